@@ -1,14 +1,13 @@
 //! Reads one grammar file into a [`Grammar`]. docs/grammars.md describes the format.
 
+use std::borrow::Cow;
 use std::sync::Arc;
 
 use regex::{Regex, RegexBuilder};
-use rustc_hash::FxHashMap;
-use unicode_normalization::UnicodeNormalization;
 
 use super::cue::SYNONYMS;
 use super::lexicon::TABLES;
-use super::phrase::{self, Choices, Phrase};
+use super::phrase::{self, Phrase, Sets};
 use super::{Cue, Error, Grammar, LANGUAGES, Rule, Shape};
 use crate::model::{Language, Venue};
 
@@ -28,52 +27,67 @@ struct Reader<'a> {
     section: Section,
     language: Option<Language>,
     venue: Option<Venue>,
-    sets: FxHashMap<String, Arc<Choices>>,
+    sets: Arc<Sets>,
 }
 
-pub(super) fn read(grammar: &mut Grammar, file: &str, text: &str) -> Result<(), Error> {
+/// A borrowed line is a built-in one. Its phrase is not parsed until a text needs it.
+pub(super) fn read(
+    grammar: &mut Grammar,
+    file: &str,
+    lines: impl Iterator<Item = Cow<'static, str>>,
+) -> Result<(), Error> {
     let mut reader = Reader {
         grammar,
         file: file.into(),
         section: Section::Settings,
         language: None,
         venue: None,
-        sets: FxHashMap::default(),
+        sets: Arc::default(),
     };
-    for (line, number) in text.trim_start_matches('\u{feff}').lines().zip(1..) {
-        let line = line.split_once(" #").map_or(line, |(content, _comment)| content).trim();
-        if line.is_empty() || line.starts_with('#') {
-            continue;
-        }
-        let read = if line.is_ascii() {
-            reader.line(line, number)
-        } else {
-            reader.line(&line.nfc().collect::<String>(), number)
+    for (line, number) in lines.zip(1..) {
+        let line = match line {
+            Cow::Borrowed(line) => Cow::Borrowed(without_comment(line)),
+            Cow::Owned(line) => Cow::Owned(without_comment(&line).to_owned()),
         };
-        read.map_err(|message| Error::new(file, Some(number), message))?;
+        if !line.is_empty() && !line.starts_with('#') {
+            reader.line(line, number).map_err(|message| Error::new(file, Some(number), message))?;
+        }
     }
     Ok(())
 }
 
+fn without_comment(line: &str) -> &str {
+    let comment = line.match_indices('#').find(|&(at, _)| line[..at].ends_with(' '));
+    line[..comment.map_or(line.len(), |(at, _)| at)].trim()
+}
+
 impl Reader<'_> {
-    fn line(&mut self, line: &str, number: usize) -> Result<(), String> {
+    fn line(&mut self, line: Cow<'static, str>, number: usize) -> Result<(), String> {
         if let Some(name) = line.strip_prefix('[') {
             let name = name.strip_suffix(']').ok_or("a section's name must end with ]")?;
             self.section = section(name.trim())?;
             return Ok(());
         }
-        let set = |name: &str| self.sets.get(name).cloned();
         let assignment = line.split_once('=').map(|(key, value)| (key.trim(), value.trim()));
         match (self.section, assignment) {
             (_, Some((name, words))) if name.starts_with('$') && !name.contains(' ') => {
-                let choices = phrase::choices(words, &set)?;
-                self.sets.insert(name.to_owned(), choices);
+                let choices = phrase::choices(words, &self.sets)?;
+                Arc::make_mut(&mut self.sets).insert(name.to_owned(), choices);
             }
             (Section::Cue(cue), _) => {
-                let phrase = Phrase::parse(line, &set)?;
-                let (file, language, venue) = (self.file.clone(), self.language, self.venue);
-                let order = self.grammar.rules.len();
-                self.grammar.add_rule(Rule { cue, order, phrase, file, line: number, venue }, language);
+                if matches!(line, Cow::Owned(_)) {
+                    Phrase::parse(&line, &self.sets)?;
+                }
+                self.grammar.rules.push(Rule {
+                    cue,
+                    order: self.grammar.rules.len(),
+                    text: line,
+                    sets: self.sets.clone(),
+                    file: self.file.clone(),
+                    line: number,
+                    language: self.language,
+                    venue: self.venue,
+                });
             }
             (Section::Settings, Some((key, value))) => self.setting(key, value)?,
             (Section::Settings, None) => {

@@ -7,16 +7,18 @@ mod lexicon;
 mod phrase;
 mod word;
 
+use std::borrow::Cow;
 use std::path::Path;
-use std::sync::{Arc, LazyLock};
+use std::sync::{Arc, LazyLock, OnceLock};
 use std::{fmt, fs};
 
 use regex::Regex;
+use unicode_normalization::UnicodeNormalization;
 
 pub(crate) use cue::{Cue, Family};
 use index::Index;
 pub(crate) use lexicon::{Lexicon, Meanings, Role, Term, squash};
-use phrase::Phrase;
+use phrase::{Phrase, Sets};
 pub(crate) use word::{Class, Outline, Word, lower_case};
 
 use crate::model::{Language, Venue};
@@ -26,8 +28,9 @@ macro_rules! built_in {
     ($($name:literal),+) => { [$(($name, include_str!(concat!("../../grammars/", $name)))),+] };
 }
 
-const BUILT_IN: [(&str, &str); 7] = built_in!(
+const BUILT_IN: [(&str, &str); 8] = built_in!(
     "common.cues",
+    "legal_forms.cues",
     "en.cues",
     "sv.cues",
     "euronext.en.cues",
@@ -47,9 +50,10 @@ pub(crate) const LANGUAGES: [Language; 2] = [Language::English, Language::Swedis
 #[derive(Debug, Clone)]
 pub struct Grammar {
     rules: Vec<Rule>,
-    indexes: [Index; LANGUAGES.len()],
+    /// Each is made when a text first needs it, since that is most of the time that one notice takes.
+    indexes: [OnceLock<Index>; LANGUAGES.len()],
     /// The headings of series lists, which are everyday words in a sentence and so are kept apart.
-    list_index: Index,
+    list_index: OnceLock<Index>,
     lexicons: [Lexicon; LANGUAGES.len()],
     patterns: Vec<(Shape, Regex)>,
 }
@@ -60,9 +64,13 @@ pub(crate) struct Rule {
     pub cue: Cue,
     /// Its place among all rules, in the order of loading.
     pub order: usize,
-    phrase: Phrase,
+    /// The phrase as written, and the sets that were defined above it.
+    text: Cow<'static, str>,
+    sets: Arc<Sets>,
     file: Arc<str>,
     line: usize,
+    /// `None` for a rule that holds in all languages.
+    language: Option<Language>,
     pub venue: Option<Venue>,
 }
 
@@ -111,7 +119,8 @@ impl Grammar {
                 patterns: Vec::new(),
             };
             for (name, text) in BUILT_IN {
-                file::read(&mut grammar, name, text).expect("the tests load the built-in grammars");
+                let lines = text.lines().map(Cow::Borrowed);
+                file::read(&mut grammar, name, lines).expect("the tests load the built-in grammars");
             }
             grammar
         });
@@ -132,7 +141,7 @@ impl Grammar {
         if paths.is_empty() {
             return Err(in_dir("the folder has no grammar; a grammar's file name ends in .cues".to_owned()));
         }
-        let mut grammar = self.clone();
+        let mut grammar = Self { indexes: Default::default(), list_index: OnceLock::new(), ..self.clone() };
         for path in paths {
             let text = fs::read_to_string(&path).map_err(|error| {
                 Error::new(
@@ -141,23 +150,22 @@ impl Grammar {
                     format!("cannot read the grammar ({error}); save it as UTF-8 text"),
                 )
             })?;
-            file::read(&mut grammar, &path.display().to_string(), &text)?;
+            let lines = text.trim_start_matches('\u{feff}').lines().map(|line| line.nfc().collect());
+            file::read(&mut grammar, &path.display().to_string(), lines)?;
         }
         Ok(grammar)
     }
 
-    /// `language` is `None` for a rule that holds in all.
-    fn add_rule(&mut self, rule: Rule, language: Option<Language>) {
-        let is_for_lists = rule.cue.family() == Family::List;
-        if is_for_lists || rule.cue.family() == Family::Column {
-            self.list_index.add(self.rules.len(), &rule.phrase);
+    fn index_of(&self, is_wanted: impl Fn(&Rule) -> bool) -> Index {
+        let mut index = Index::default();
+        for rule in self.rules.iter().filter(|rule| is_wanted(rule)) {
+            let phrase = Phrase::parse(&rule.text, &rule.sets);
+            index.add(
+                rule.order,
+                phrase.expect("a user's phrases are checked on loading, and the others by tests"),
+            );
         }
-        for (known, index) in LANGUAGES.iter().zip(&mut self.indexes) {
-            if !is_for_lists && language.is_none_or(|own| own == *known) {
-                index.add(self.rules.len(), &rule.phrase);
-            }
-        }
-        self.rules.push(rule);
+        index
     }
 
     pub(crate) fn lexicon(&self, language: Language) -> &Lexicon {
@@ -171,20 +179,19 @@ impl Grammar {
         language: Language,
         mut found: impl FnMut(&'g Rule, usize),
     ) {
-        self.indexes[place_of(language)].candidates(words, |rule| {
-            let rule = &self.rules[rule];
-            if let Some(length) = rule.phrase.length_in(words) {
-                found(rule, length);
-            }
-        });
+        let is_for_prose = |rule: &Rule| {
+            rule.cue.family() != Family::List && rule.language.is_none_or(|own| own == language)
+        };
+        let index = self.indexes[place_of(language)].get_or_init(|| self.index_of(is_for_prose));
+        index.matches(words, |rule, length| found(&self.rules[rule], length));
     }
 
     /// The rules for a table's or a list's headings, in any language, whose phrase is the whole of `words`.
     pub(crate) fn headings(&self, words: &[impl Word]) -> Vec<&Rule> {
         let mut rules = Vec::new();
-        self.list_index.candidates(words, |rule| {
-            let rule = &self.rules[rule];
-            rules.extend((rule.phrase.length_in(words) == Some(words.len())).then_some(rule));
+        let is_heading = |rule: &Rule| matches!(rule.cue.family(), Family::List | Family::Column);
+        self.list_index.get_or_init(|| self.index_of(is_heading)).matches(words, |rule, length| {
+            rules.extend((length == words.len()).then_some(&self.rules[rule]));
         });
         rules
     }

@@ -9,6 +9,7 @@
 
 use std::sync::Arc;
 
+use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::word::{Pattern, Sieve, Word};
@@ -50,20 +51,25 @@ impl Element {
 #[derive(Debug, Clone)]
 pub(super) struct Phrase(Vec<Element>);
 
-/// Parses `a|b-c|$set`, where `set` gives the choices of a named set.
-pub(super) fn choices(
-    text: &str,
-    set: &dyn Fn(&str) -> Option<Arc<Choices>>,
-) -> Result<Arc<Choices>, String> {
-    let named =
-        |name| set(name).ok_or_else(|| format!("{name} is not defined; put `{name} = a|b` above this line"));
+/// The choices that a file has named, as in `$will = will|shall`.
+pub(super) type Sets = FxHashMap<String, Arc<Choices>>;
+
+/// Parses `a|b-c|$set`.
+pub(super) fn choices(text: &str, sets: &Sets) -> Result<Arc<Choices>, String> {
+    let named = |name| {
+        sets.get(name)
+            .cloned()
+            .ok_or_else(|| format!("{name} is not defined; put `{name} = a|b` above this line"))
+    };
     if text.starts_with('$') && !text.contains('|') {
         return named(text);
     }
-    let mut all: Vec<Choice> = Vec::with_capacity(1 + text.matches('|').count());
+    let mut all: Vec<Choice> = Vec::with_capacity(1 + text.bytes().filter(|&byte| byte == b'|').count());
     for choice in text.split('|') {
         if choice.starts_with('$') {
             all.extend(named(choice)?.all.iter().cloned());
+        } else if choice.bytes().all(|byte| byte != b'-') {
+            all.push(SmallVec::from_buf([Pattern::parse(choice)?]));
         } else {
             all.push(choice.split('-').map(Pattern::parse).collect::<Result<_, _>>()?);
         }
@@ -73,7 +79,7 @@ pub(super) fn choices(
 }
 
 impl Phrase {
-    pub(super) fn parse(text: &str, set: &dyn Fn(&str) -> Option<Arc<Choices>>) -> Result<Self, String> {
+    pub(super) fn parse(text: &str, sets: &Sets) -> Result<Self, String> {
         let element = |piece: &str| match piece.strip_prefix('~') {
             Some(width) => match width.parse() {
                 Ok(width @ 1..=MAX_GAP) => Ok(Element::Gap(width)),
@@ -81,7 +87,7 @@ impl Phrase {
             },
             None => {
                 let required = piece.strip_suffix('?').unwrap_or(piece);
-                Ok(Element::OneOf { choices: choices(required, set)?, optional: required != piece })
+                Ok(Element::OneOf { choices: choices(required, sets)?, optional: required != piece })
             }
         };
         let elements: Vec<Element> = text.split_whitespace().map(element).collect::<Result<_, _>>()?;

@@ -4,7 +4,7 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 use super::lexicon::TABLES;
-use super::{Cue, Grammar};
+use super::{BUILT_IN, Cue, Grammar};
 
 fn root() -> &'static Path {
     Path::new(env!("CARGO_MANIFEST_DIR"))
@@ -29,6 +29,12 @@ fn each_built_in_line_is_used_by_a_fixture() {
     let unused = grammar.rules.iter().filter(|rule| !is_used[rule.order]);
     let unused: Vec<String> = unused.map(ToString::to_string).collect();
     assert!(unused.is_empty(), "add a line to fixtures/wording for each of:\n{}", unused.join("\n"));
+}
+
+#[test]
+fn the_built_in_files_load_as_a_users_would() {
+    Grammar::builtin().with_dir(root().join("grammars")).unwrap();
+    assert!(BUILT_IN.iter().all(|(_, text)| unicode_normalization::is_nfc(text)));
 }
 
 #[test]

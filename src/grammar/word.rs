@@ -203,7 +203,7 @@ impl Pattern {
 
 /// A word's key. Most are short and ASCII, and need no allocation.
 pub(crate) fn lower_case(word: &str) -> CompactString {
-    if !word.is_ascii() {
+    if !word.is_ascii() && !word.chars().all(char::is_lowercase) {
         return CompactString::from_str_to_lowercase(word);
     }
     let mut key = CompactString::new(word);

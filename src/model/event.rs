@@ -48,10 +48,11 @@ impl Event {
     /// The company's name in lower case, without the legal forms and initials that notices put in and leave out.
     pub(crate) fn name_words(&self) -> Vec<String> {
         // Ledgers link notices by these words, so a user's grammar must not change them.
-        const FORMS: &str = "ab abp ag asa corp corporation inc limited ltd nv oy oyj plc publ sa se ser spa";
+        const FILE: &str = include_str!("../../grammars/legal_forms.cues");
+        let forms = FILE.rsplit('=').next().unwrap_or_default().trim().split('|');
         let name = self.company.as_deref().unwrap_or_default().split('(').next().unwrap_or_default();
         let words = name.split(|c: char| !c.is_alphanumeric()).map(str::to_lowercase);
-        words.filter(|word| word.chars().count() > 1 && FORMS.split(' ').all(|form| form != word)).collect()
+        words.filter(|word| word.chars().count() > 1 && forms.clone().all(|form| form != word)).collect()
     }
 
     /// The event without what two forms of one notice may word differently.

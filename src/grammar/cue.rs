@@ -503,6 +503,56 @@ cues! {
         /// A word that can turn a meaning. No name, motive or proposed value reaches over it.
         Turning = "doubt.turning",
     }
+    Hint {
+        /// Where the sentence gives no value: something that the notice has said no longer holds.
+        Reopening = "doubt.reopening",
+        /// In a notice of a coming adjustment: tells how things were.
+        Outdated = "doubt.outdated",
+        /// Beside what the exchange does: it is done only at times, in part or by others.
+        LimitsStep = "doubt.limits_step",
+        /// Beside "will not adjust": the contracts may be adjusted later, or in another way.
+        LimitsDenial = "doubt.limits_denial",
+        /// Right before "will adjust": somebody else than the exchange.
+        Outsider = "doubt.outsider",
+        /// "Receives": the terms are not the underlying's where it is said to receive them.
+        Receives = "doubt.receives",
+        /// "Has made an offer": a bid is not for the underlying where the underlying makes it.
+        Bids = "doubt.bids",
+        /// Beside a printed ratio: it is only expected, or an example.
+        Forecast = "doubt.forecast",
+        /// Beside the terms of a distribution or a bonus issue: the shares are not free.
+        Purchase = "doubt.purchase",
+        /// In a redemption: all the shares are taken.
+        SqueezeOut = "doubt.squeeze_out",
+        /// Beside an amount: it may be for each share after a split.
+        AfterSplit = "doubt.after_split",
+        /// The contracts end, which only a settlement at fair value explains.
+        ClosesOut = "doubt.closes_out",
+        /// Contracts, in words that name no kind. A notice that adjusts them is not only on an index.
+        Series = "doubt.series",
+        /// In a cancellation: something still takes place.
+        GoesAhead = "doubt.goes_ahead",
+        /// Before "each share": the new shares take the place of the held ones.
+        InPlace = "share.in_place",
+        /// A redemption that needs no redemption shares, so that a split beside it may be a real one.
+        Repayment = "doubt.repayment",
+        /// Anywhere in the notice: "kronor" may not be Swedish ones.
+        OtherKronor = "doubt.other_kronor",
+        /// Rounding to a number of decimals, or to none. It must be the rulebook's.
+        Rounding = "doubt.rounding",
+        /// Exercise prices, as what is rounded.
+        StrikeWord = "doubt.rounded_strikes",
+    }
+    Topic {
+        /// Shows that a sentence with no value is on something that changes no contract.
+        HarmlessTopic = "topic.harmless",
+        /// The same, where no adjustment is made.
+        IdleTopic = "topic.no_adjustment",
+        /// Shows that its clause is on a side matter, such as an attachment. The clause may have unknown words.
+        SideTopic = "topic.side",
+        /// Starts a purpose. The rest of its clause may have unknown words.
+        Purpose = "topic.purpose",
+    }
     Word {
         /// Small words that may stand between a value and the words for its role.
         Link = "word.link",
@@ -516,12 +566,18 @@ cues! {
         Holders = "word.holders",
         /// "Today", before a date.
         Today = "word.today",
+        /// Starts a new clause, which a side topic or a purpose does not reach: "because".
+        Clause = "word.clause",
         /// Words that change nothing in a title.
         TitleWord = "word.title",
         /// Words that change nothing in a sentence with a condition.
         ConditionWord = "word.condition",
         /// Words for paying or issuing, which change nothing in a sentence that names its action.
         PaymentWord = "word.payment",
+        /// Words for proposing or deciding, which may stand between an action and its amount.
+        Proposing = "word.proposing",
+        /// Words that change nothing in a sentence that says what the exchange does.
+        StepWord = "word.step",
         /// Words that change nothing in a sentence on prices, lots, series, orders or indices.
         MechanicsWord = "word.mechanics",
         /// Words that change nothing where holders get or give up shares.
@@ -540,6 +596,10 @@ cues! {
         FullDividendWord = "word.full_dividend",
         /// Marks a sentence after the contact details as more legal text.
         LegalWord = "word.legal",
+        /// Marks legal text, in which words such as "only" turn nothing.
+        Disclaimer = "word.disclaimer",
+        /// Words that change nothing among the contact details: "or".
+        ClosingWord = "word.closing",
         /// Words that change nothing where no adjustment is made.
         UnadjustedWord = "word.no_adjustment",
     }

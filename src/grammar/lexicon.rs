@@ -22,8 +22,10 @@ named_enum! {
         Separator = "separator",
         /// Leads from contracts or shares to the company that they are in.
         In = "in",
-                /// Leads to the new value of something that changes.
+        /// Leads to the new value of something that changes.
         To = "to",
+        /// Stands before a verb that is still to be done: "to" in "has to adjust".
+        Infinitive = "infinitive",
         /// Starts a clause that does not say what happened: "if", "once".
         Subordinator = "subordinator",
         /// Turns a statement into its opposite.

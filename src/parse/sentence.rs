@@ -108,6 +108,10 @@ impl<'a> Sentence<'a> {
         common_words(&self.scan.tokens[self.range()]) > 0
     }
 
+    pub fn has_full_stop(self) -> bool {
+        self.tokens().next_back().is_some_and(|(_, last)| last.is('.'))
+    }
+
     /// Whether it tells what happens to the share, and not how the contracts are treated.
     pub fn tells_story(self) -> bool {
         const FIELDS: [Cue; 4] =
@@ -130,8 +134,7 @@ impl<'a> Sentence<'a> {
 
     /// Its words without the full stop, as a value that `hit` gave.
     pub fn text(self, hit: &Hit<'_>) -> Found<String> {
-        let has_stop = self.tokens().next_back().is_some_and(|(_, last)| last.is('.'));
-        let at = self.start..self.end - usize::from(has_stop);
+        let at = self.start..self.end - usize::from(self.has_full_stop());
         hit.found_at(self.scan.words(at.clone()), at)
     }
 }

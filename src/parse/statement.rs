@@ -100,6 +100,18 @@ pub(super) enum Per {
     Share,
     /// Each share after a split, or each share subscribed.
     NewShare,
+    /// Each share that is held before.
+    HeldShare,
+}
+
+impl Per {
+    pub fn of(count: &Count) -> Self {
+        match (count.is_new, count.is_held) {
+            (true, _) => Self::NewShare,
+            (_, true) => Self::HeldShare,
+            _ => Self::Share,
+        }
+    }
 }
 
 /// "Two new Acme shares", "every share held".

@@ -6,13 +6,19 @@ use crate::parse::token::{Gap, Kind, Token};
 
 /// In bytes: a line this long was probably wrapped.
 const FULL_LINE: usize = 55;
+/// The most tokens from the words for a marker to its letter.
+const MARKER_REACH: usize = 4;
 
 impl Layout<'_, '_> {
     pub(super) fn is_full_stop(&self, at: usize) -> bool {
         let Some(next) = self.tokens.get(at + 1) else { return true };
         let abbreviated = at > 0 && {
             let before = &self.tokens[at - 1];
-            before.has(Role::Abbreviation) || before.kind == Kind::Word && before.key().chars().count() == 1
+            // The letter that marks adjusted series is no initial.
+            let is_marker =
+                self.hits_in(at.saturating_sub(MARKER_REACH)..at).any(|hit| hit.cue == Cue::Marker);
+            let is_initial = before.kind == Kind::Word && before.key().chars().count() == 1 && !is_marker;
+            before.has(Role::Abbreviation) || is_initial
         };
         let is_class = next.span.len() == 1 && !self.tokens.get(at + 2).is_some_and(is_lower_case)
             || at > 0 && self.tokens[at - 1].has(Role::NameJoiner);

@@ -7,7 +7,7 @@
 //!         | amount.revised ROLE (about* AMOUNT)? "to" money
 //!         | money
 //! figure  = (amount.cum_price | amount.ex_price | amount.ratio) about* (AMOUNT | NUMBER)
-//! about   = link | word.plain
+//! about   = link | word.proposing | word.payment | word.holders | word.board
 //! ```
 
 use nom::Parser;
@@ -16,8 +16,8 @@ use nom::combinator::{not, opt, peek, verify};
 use nom::multi::many0;
 
 use super::basic::{
-    Parsed, Said, Says, Words, cue, cue_where, mark, one_of, or_fail, require, role, said, stated, token,
-    token_where, until,
+    Parsed, Said, Says, Words, cue, cue_where, family, mark, one_of, or_fail, require, role, said, stated,
+    token, token_where, until,
 };
 use super::companies::link;
 use super::counts::count;
@@ -50,7 +50,7 @@ fn per_share(words: Words<'_>) -> Parsed<'_, (Per, Said<'_>)> {
             && count.other_class.is_none()
     };
     let (rest, (count, said)) = verify(super::counts::for_each, is_one_share).parse(words)?;
-    Ok((rest, (if count.is_new { Per::NewShare } else { Per::Share }, said)))
+    Ok((rest, (Per::of(&count), said)))
 }
 
 pub(super) fn money(words: Words<'_>) -> Parsed<'_, PrintedAmount<'_>> {
@@ -121,7 +121,8 @@ fn amount_role(words: Words<'_>) -> Parsed<'_, Hit<'_>> {
 /// What may stand between an amount and its role: nothing that starts another part of the sentence.
 fn about(words: Words<'_>) -> Parsed<'_, Said<'_>> {
     not(alt((said(role(Role::And)), said(cue(Cue::Besides)), said(cue(Cue::Parts))))).parse(words)?;
-    alt((link, said(one_of(&[Cue::Plain, Cue::PaymentWord, Cue::Share, Cue::Board])))).parse(words)
+    let known = one_of(&[Cue::Proposing, Cue::PaymentWord, Cue::Holders, Cue::Share, Cue::Board]);
+    alt((link, said((not(cue(Cue::Turning)), known)))).parse(words)
 }
 
 /// An action's words, as a statement of its own. Other roles say nothing without their amount.
@@ -165,14 +166,14 @@ fn share_first(words: Words<'_>) -> Parsed<'_, Said<'_>> {
     let (rest, ((count, names), (between, mut printed))) = (one_share, until(gives, money)).parse(words)?;
     not(until(alt((role(Role::And), mark("+"))), super::counts::count)).parse(rest)?;
     require(count.unit == Unit::Share && count.other_class.is_none())?;
-    printed.amount.per = if count.is_new { Per::NewShare } else { Per::Share };
+    printed.amount.per = Per::of(&count);
     Ok((rest, (names, between, printed.with_role(None)).into_said()))
 }
 
 /// "Has raised the dividend from SEK 2 to SEK 3". "Raised by" gives no amount, and is not read.
 fn revised(words: Words<'_>) -> Parsed<'_, Said<'_>> {
-    let earlier = until(about, token_where(|token| matches!(token.kind, Kind::Amount(..))));
-
+    let amount = token_where(|token| matches!(token.kind, Kind::Amount(..)));
+    let earlier = until(alt((about, said(cue(Cue::Link)))), amount);
     let (rest, (_, (_, whose), _, (between, _), printed)) = (
         cue(Cue::Revises),
         until(cue(Cue::Link), amount_role),
@@ -208,7 +209,18 @@ pub(super) fn printed_figure(words: Words<'_>) -> Parsed<'_, Said<'_>> {
     let (rest, which) = name().parse(words).or_else(|_| or_fail(label.map(|label| (words, label))))?;
 
     let eve = stated(cue_where(|cue| cue == Cue::Eve));
-    let step = alt((said(eve), lone_date, said(cue(Cue::CumPrice)), about, said(mark(",="))));
+    // "The factor for the extra dividend of SEK 2.00 is 0.98".
+    let cause = verify(alt((role_first, said(stated(family(Family::Action))))), |_: &Said<'_>| {
+        which.cue == Cue::Ratio
+    });
+    let step = alt((
+        said(eve),
+        lone_date,
+        cause,
+        said(one_of(&[Cue::CumPrice, Cue::Plain])),
+        about,
+        said(mark(",=")),
+    ));
     let (rest, (between, (at, (value, currency)))) = until(step, decimal).parse(rest)?;
     let basis = words.scan.hits(words.at..at).iter().find(|hit| hit.cue.family() == Family::Basis);
     let fact = match which.cue {

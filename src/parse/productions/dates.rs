@@ -78,7 +78,9 @@ fn day(words: Words<'_>) -> Parsed<'_, PrintedDay<'_>> {
 fn about<'a>(whose: Cue) -> impl Production<'a, Said<'a>> {
     let own_words = cue_where(move |cue| match whose {
         _ if cue == whose => true,
-        Cue::Meeting | Cue::BoardMeeting => matches!(cue, Cue::Decided | Cue::Board),
+        Cue::Meeting | Cue::BoardMeeting => {
+            matches!(cue, Cue::Decided | Cue::Board | Cue::Proposing | Cue::PaymentWord)
+        }
         Cue::PressRelease | Cue::Decided => matches!(cue, Cue::Told | Cue::Board),
         Cue::Told | Cue::OtherDate => matches!(cue, Cue::Told | Cue::Board | Cue::Plain),
         Cue::NewExpiry => cue == Cue::Alter,

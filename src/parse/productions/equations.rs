@@ -9,7 +9,10 @@
 
 use std::ops::Range;
 
-use super::basic::{Parsed, Said, Words, or_fail, require};
+use nom::Parser;
+
+use super::basic::{Parsed, Said, Words, or_fail, require, token_where, until};
+use super::mechanics::reference;
 use crate::grammar::{Cue, Role, Term};
 use crate::parse::found::Found;
 use crate::parse::layout::Zone;
@@ -63,6 +66,8 @@ pub(super) fn equation(words: Words<'_>) -> Parsed<'_, Said<'_>> {
     let scan = words.scan;
     let label = words.labelled(&[Cue::RatioLabel, Cue::DefinitionLabel]);
     require(words.at == words.first && (label.is_some() || words.zone == Zone::Definition))?;
+    // A notice's number is no fraction.
+    require(until(token_where(|token| token.kind == Kind::Word), reference).parse(words).is_err())?;
     let sides = sides(scan, words.at..words.end);
     let first = or_fail(sides.first())?;
     let is_ratio = match words.zone {

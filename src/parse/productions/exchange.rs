@@ -106,6 +106,13 @@ fn stage_of(tense: Hit<'_>) -> Stage {
     if tense.cue == Cue::PastTense { Stage::Final } else { Stage::Anticipated }
 }
 
+/// "To adjust", "to be adjusted". A grammar may list the first word as a part of the verb.
+fn starts_infinitive(words: Words<'_>) -> bool {
+    let verb = || one_of(&[Cue::Adjust, Cue::AdjustApart, Cue::CarryOut]);
+    let small_word = token_where(|token| token.has(Role::Common));
+    (peek(role(Role::Infinitive)), until(small_word, verb())).parse(words).is_ok()
+}
+
 fn composed(words: Words<'_>) -> Parsed<'_, Said<'_>> {
     let leading_negation = opt((role(Role::Negation), opt(cue(Cue::Link))));
     let (rest, (at, (_, (tense, cancels, said)))) =
@@ -116,6 +123,8 @@ fn composed(words: Words<'_>) -> Parsed<'_, Said<'_>> {
             words.scan.tokens[at].has(Role::Negation) && !words.scan.is_covered(at, &[Family::Verb])
         })
         .count();
+    // What "has to be adjusted" has not been.
+    require(tense.cue != Cue::PastTense || !at.clone().any(|at| starts_infinitive(words.from(at))))?;
     let stage = match (negations, cancels) {
         (0, false) => stage_of(tense),
         (1, false) => Stage::NoAdjustment,

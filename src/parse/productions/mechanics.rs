@@ -3,8 +3,9 @@
 //! ```text
 //! effect  = ASPECT (and ASPECT)* about* change      exercise prices will be multiplied by the Ratio
 //!         | (change.up | change.down) link* ASPECT
+//!         | (not link* ASPECT)+ link* verb          neither the lot size nor the prices will change
 //!         | link* change                            in a field whose label gives the aspect
-//! change  = (CHANGE | "*" | "/") operand? | not link* verb
+//! change  = (CHANGE | "*" | "/") operand? | not link* verb | verb not
 //! operand = link* (amount.ratio | NUMBER | action.dividend)
 //! lot     = a whole NUMBER, in a sentence on lot sizes
 //! ```
@@ -47,13 +48,24 @@ fn operand(words: Words<'_>) -> Parsed<'_, Operand> {
 
 fn change(words: Words<'_>) -> Parsed<'_, (Cue, Operand)> {
     let by_sign = alt((mark("*×·").map(|_| Cue::Multiplied), mark("/÷").map(|_| Cue::Divided)));
-    let denied = (role(Role::Negation), until(cue(Cue::Link), one_of(&[Cue::Adjust, Cue::Alter])));
+    let verb = || one_of(&[Cue::Adjust, Cue::Alter]);
+    let denied = alt((
+        (role(Role::Negation), until(cue(Cue::Link), verb())).map(drop),
+        (verb(), role(Role::Negation)).map(drop),
+    ));
     let scaled = (alt((one_of(&[Cue::Multiplied, Cue::Divided]).map(|hit| hit.cue), by_sign)), opt(operand));
     // "Increase to 105" gives a lot size, and "increase by 5" is not read.
     let named_operand = verify(operand, |by| !matches!(by, Operand::Number(_)));
     let moved = (one_of(&[Cue::Rises, Cue::Falls]).map(|hit| hit.cue), opt(named_operand));
-    let kept = alt((cue(Cue::Unchanged).map(drop), denied.map(drop))).map(|()| (Cue::Unchanged, None));
-    alt((scaled, moved, kept)).map(|(change, by)| (change, by.unwrap_or(Operand::Unsaid))).parse(words)
+    let kept = alt((cue(Cue::Unchanged).map(drop), denied)).map(|()| (Cue::Unchanged, None));
+    // "Becomes five contracts" holds its own number.
+    let counted = cue(Cue::Multiplied).map_opt(|hit| {
+        let figure = words.scan.tokens[hit.range()].iter().find_map(Token::figure)?;
+        Some((Cue::Multiplied, Some(Operand::Number(figure.value))))
+    });
+    alt((counted, scaled, moved, kept))
+        .map(|(change, by)| (change, by.unwrap_or(Operand::Unsaid)))
+        .parse(words)
 }
 
 /// The words for a size may also say whether it is the old or the new one.
@@ -87,6 +99,9 @@ pub(super) fn effect(words: Words<'_>) -> Parsed<'_, Said<'_>> {
         (aspect, until(about(), change)).map(|(first, (later, change))| ((first, later).into_said(), change));
     let change_first = (one_of(&[Cue::Rises, Cue::Falls]), until(link, aspect))
         .map(|(change, said)| (said.into_said(), (change.cue, Operand::Unsaid)));
+    let nor = || (role(Role::Negation), many0(cue(Cue::Link)));
+    let denied_first = (many1(preceded(nor(), aspect)), until(link, one_of(&[Cue::Adjust, Cue::Alter])))
+        .map(|(aspects, (said, _))| ((aspects, said).into_said(), (Cue::Unchanged, Operand::Unsaid)));
     let label = labelled_aspect(words).filter(|_| words.at == words.first);
     let by_label = |words| {
         let label = or_fail(label)?;
@@ -94,7 +109,7 @@ pub(super) fn effect(words: Words<'_>) -> Parsed<'_, Said<'_>> {
         Ok((rest, ((Statement::from(label), said).into_said(), change)))
     };
     let (rest, (at, (mut said, (change, by)))) =
-        spanned(alt((aspect_first, change_first, by_label))).parse(words)?;
+        spanned(alt((aspect_first, change_first, denied_first, by_label))).parse(words)?;
     let is_aspect = |statement: &Statement<'_>| matches!(statement.fact, Fact::Cue(hit) if hit.cue.family() == Family::Aspect);
     for statement in said.iter_mut().filter(|statement| is_aspect(statement)) {
         if let Fact::Cue(aspect) = statement.fact {

@@ -6,6 +6,7 @@
 //!          | for each about* received                         for every five held, holders get two
 //!          | count about* (share.becomes | share.gives) about* received
 //!          | (share.gives_up | share.gives) count about* share.into about* received
+//!          | share.becomes count share.into? received
 //! ratio    = ACTION link* RATIO | RATIO ACTION?
 //! about    = link | word.plain | share.gives | ","
 //! ```
@@ -37,7 +38,8 @@ fn received(words: Words<'_>) -> Parsed<'_, (Vec<Count>, Said<'_>)> {
         until(one_of(&[Cue::Cash, Cue::Link]), cash_part).map(|(_, printed)| (None, printed.with_role(None)));
     let plus = (opt(mark(",")), alt((role(Role::And), mark("+"))));
     // A count with a verb of its own starts the next clause.
-    let shares = terminated(shares, not(until(cue(Cue::Link), cue(Cue::Gives)).and(until(about, count))));
+    let step = preceded(not(cue(Cue::ForEach)), about);
+    let shares = terminated(shares, not(until(cue(Cue::Link), cue(Cue::Gives)).and(until(step, count))));
     let (rest, parts) = separated_list1(plus, alt((shares, cash))).parse(words)?;
     let (counts, said): (Vec<_>, Vec<_>) = parts.into_iter().unzip();
     let counts: Vec<Count> = counts.into_iter().flatten().collect();
@@ -74,9 +76,10 @@ fn terms<'a>(
 fn new_first(words: Words<'_>) -> Parsed<'_, Terms<'_>> {
     let price = (cue(Cue::AtPrice), money).map(|(at, printed)| printed.with_role(Some(at)));
     let held = alt((for_each, preceded(cue(Cue::For), count)));
-    let (rest, (new, (between, held))) = (received, until(alt((price, about)), held)).parse(words)?;
-
-    Ok((rest, terms(held, new, false, between)))
+    let held = (opt(peek(cue(Cue::InPlace))), held);
+    let (rest, (new, (between, (in_place, held)))) =
+        (received, until(alt((price, about)), held)).parse(words)?;
+    Ok((rest, terms(held, new, in_place.is_some(), between)))
 }
 
 fn for_each_first(words: Words<'_>) -> Parsed<'_, Terms<'_>> {
@@ -107,12 +110,19 @@ fn verb_first(words: Words<'_>) -> Parsed<'_, Terms<'_>> {
     Ok((rest, terms(held, new, replaces, (before, after).into_said())))
 }
 
+/// Swedish puts the verb before both: "blir tio gamla aktier en ny aktie".
+fn becomes_first(words: Words<'_>) -> Parsed<'_, Terms<'_>> {
+    let held = verify(count, |(count, _)| count.is_held);
+    let (rest, (_, held, _, new)) = (cue(Cue::Becomes), held, opt(cue(Cue::Into)), received).parse(words)?;
+    Ok((rest, terms(held, new, true, Vec::new())))
+}
+
 pub(super) fn share_terms(words: Words<'_>) -> Parsed<'_, Said<'_>> {
     let is_plausible = |(terms, _): &Terms<'_>| {
         let has_noun = |count: &Count| count.unit != Unit::Unsaid || count.name.is_some();
         !terms.held.is_new && (has_noun(&terms.held) || terms.new.iter().any(has_noun))
     };
-    let any_order = alt((verb_first, for_each_first, held_first, new_first));
+    let any_order = alt((verb_first, becomes_first, for_each_first, held_first, new_first));
     let (rest, (at, (terms, said))) = spanned(verify(any_order, is_plausible)).parse(words)?;
     Ok((rest, (Fact::Shares(terms).at(at), said).into_said()))
 }

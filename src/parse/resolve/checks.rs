@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use rust_decimal::Decimal;
 
+use super::plausibility;
 use super::recorder::Recorder;
 use crate::grammar::{Cue, Family};
 use crate::model::{Action, Event, Method, Notice, ReviewCode, Stage, Venue};
@@ -38,6 +39,7 @@ pub(super) fn check_event(
     check_wording(recorder, sentences, event);
     check_ratio(recorder, notice, event);
     check_basket(recorder, event);
+    plausibility::check(recorder, sentences, notice, event);
     let is_cash = |action: &Action| matches!(action.sort(), 'd' | 'o');
     let is_for_shares = matches!(event.adjustment.method, Some(Method::Basket | Method::FairValue));
     if is_for_shares && !event.actions.is_empty() && event.actions.iter().all(is_cash) {

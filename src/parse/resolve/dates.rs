@@ -6,15 +6,17 @@ use chrono::{Datelike, Months, NaiveDate};
 
 use super::recorder::Recorder;
 use crate::grammar::{Cue, Family};
-use crate::model::{Action, Dates, Event, Market, Notice, Period, ReviewCode, Stage};
+use crate::model::{Action, Dates, Event, Language, Market, Notice, Period, ReviewCode, Stage, Venue};
 use crate::parse::found::{Found, Hit};
 use crate::parse::sentence::{Sentence, facts, says};
 use crate::parse::statement::Fact;
-
 use crate::parse::values::Day;
 
 /// The longest run of closed days on any market, with a margin.
 const LONGEST_CLOSURE: i64 = 7;
+
+/// The most days from an ex-date to its payment.
+const LONGEST_PAYMENT: i64 = 45;
 
 struct PrintedDay<'a> {
     day: Day,
@@ -160,6 +162,14 @@ impl<'a> Days<'a> {
                         || sentence.is_labelled(&[Cue::ReferenceLabel])
                         || (takes_steps || is_idle) && !sentence.has(Cue::ExDate) && !sentence.tells_a_step()
                 }
+                // A dividend that is paid months later has its own ex-date.
+                (Day::Exact(date), Some(Cue::OtherDate))
+                    if event.actions.len() > 1 && sentence.states(Fact::is_term) =>
+                {
+                    event.dates.ex.is_none_or(|ex| (date - ex).num_days() <= LONGEST_PAYMENT) || takes_steps
+                }
+                // English notices from Nasdaq put the month first.
+                (Day::Exact(date), Some(Cue::ExDate)) if may_be_month_first(printed, date, notice) => false,
                 (_, Some(Cue::ExDate)) if is_deferred_after(sentence, printed.at.end) => false,
                 (Day::Exact(_), Some(Cue::CumDate)) => {
                     event.dates.ex.is_some()
@@ -182,9 +192,16 @@ impl<'a> Days<'a> {
     }
 }
 
-/// Whether only small words part a date from "to be confirmed".
+fn may_be_month_first(printed: &PrintedDay<'_>, date: NaiveDate, notice: &Notice) -> bool {
+    let is_american = (notice.venue, notice.language) == (Some(Venue::Nasdaq), Some(Language::English));
+    let has_slashes = printed.sentence.scan.word(printed.at.start).contains('/');
+    is_american && has_slashes && date.day() <= 12 && date.day() != date.month()
+}
+
+/// Whether only small words part a date from "to be confirmed". "Pending approval" is the usual condition.
 fn is_deferred_after(sentence: Sentence<'_>, end: usize) -> bool {
-    let deferral = sentence.narrowed(end..sentence.end).find(Cue::Deferred);
+    let rest = sentence.narrowed(end..sentence.end);
+    let deferral = rest.find(Cue::Deferred).filter(|_| !rest.mentions(&[Cue::Approval]));
     deferral.is_some_and(|hit| {
         sentence.scan.tokens[end..hit.start].iter().filter(|token| !token.is_mark()).count() < 2
     })

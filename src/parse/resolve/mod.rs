@@ -9,6 +9,7 @@ mod ending;
 mod event;
 mod heading;
 mod isins;
+mod plausibility;
 mod recorder;
 mod sharing;
 mod stage;
@@ -47,9 +48,10 @@ pub(super) fn resolve<'a>(recorder: &mut Recorder<'a>, all: &[Sentence<'a>], mut
             stage::check_postponement(recorder, &sentences, &notice);
         }
         _ => {
+            let stated_stage = notice.stage;
             let others = events(recorder, &sentences, &subjects, &aliases, &mut notice);
             stage::check_postponement(recorder, &sentences, &notice);
-            let known = wording::Known::new(&notice, &subjects, &others, &aliases);
+            let known = wording::Known::new(&notice, stated_stage, &subjects, &others, &aliases);
             wording::check(recorder, all, &known);
         }
     }

@@ -82,6 +82,16 @@ pub(super) fn read(
     {
         recorder.doubt(done.at.clone());
     }
+    // Some contracts may have been adjusted, and others not yet.
+    let names_kinds = |step: &&Found<Stage>| {
+        sentences.body().any(|own| {
+            own.range().contains(&step.at.start)
+                && says!(own, Fact::Contracts(listing) if !listing.kinds.value.is_empty())
+        })
+    };
+    if let (Some(_), Some(will), None) = (&done, will.as_ref().filter(names_kinds), &is_final) {
+        recorder.doubt(will.at.clone());
+    }
     let announced = match (done, will) {
         (Some(_), Some(will)) if is_final.is_none() && titled(Cue::TitledAnticipated).is_some() => Some(will),
         (done, will) => done.or(is_final).or(will),
@@ -219,7 +229,17 @@ fn adjusts_nothing<'a>(sentences: &[Sentence<'a>]) -> Option<&'a Hit<'a>> {
     let elsewhere = elsewhere.filter(|hit| is_notice && (!names_kinds || is_quiet) || is_titled(hit.cue));
     let tells_of_event = titled_as_adjustment || adjusting.is_some() && names_action;
     let news = evidence(Cue::News).filter(|_| is_titled(Cue::News) || !tells_of_event);
-    let is_an_event = adjusts_underlying || gives_terms && names_kinds;
+    let is_an_event = adjusts_underlying || gives_terms && (names_kinds || !is_titled(Cue::News));
+    // With no title to say so, a text may still concern contracts that it names in other words.
+    let touches_series = any(&|sentence| {
+        let adjusts = says!(sentence, Fact::Adjusts(step) if step.value != Stage::NoAdjustment);
+        sentence.mentions(&[Cue::ClosesOut]) || adjusts && sentence.mentions(&[Cue::Series])
+    });
+    let gives_ex_date = any(&|sentence| {
+        sentence.has(Cue::ExDate) && says!(sentence, Fact::Company(party) if !party.codes.is_empty())
+    });
+    let elsewhere = elsewhere.filter(|hit| is_titled(hit.cue) || !touches_series);
+    let news = news.filter(|_| is_titled(Cue::News) || !touches_series && !gives_ex_date);
     test.or(elsewhere).or(news.filter(|_| !is_an_event))
 }
 

@@ -52,7 +52,9 @@ fn ordinary_wording_is_read_with_no_person() {
 
 #[test]
 fn wording_that_may_change_the_adjustment_is_flagged() {
-    let all = ["flagged.en.txt", "flagged.sv.txt"].into_iter().flat_map(notices);
+    let files = ["flagged", "flagged.known-words", "flagged.combinations"];
+    let all = files.iter().flat_map(|name| ["en", "sv"].map(|language| format!("{name}.{language}.txt")));
+    let all = all.flat_map(|file| notices(&file));
     let silent: Vec<String> =
         all.filter(|(_, notice)| notice.review.is_empty()).map(|(line, _)| line).collect();
     assert_eq!(silent, [""; 0]);

@@ -6,7 +6,7 @@ use super::draft::{Draft, Drafts, Shares, Type};
 use super::mentions::{Mentions, type_of};
 use crate::grammar::Cue;
 use crate::model::ReviewCode;
-use crate::parse::found::Found;
+use crate::parse::found::{Found, Hit};
 use crate::parse::resolve::recorder::Recorder;
 use crate::parse::sentence::{Sentence, facts, says};
 use crate::parse::statement::{Fact, ShareRatio};
@@ -29,12 +29,17 @@ pub(super) fn read(
                 sentence.scan.tokens[at].iter().filter(|token| token.figure().is_some()).count() > 2
             })
     });
+    let repays =
+        |hit: &Hit<'_>| recorder.scan.hits(hit.range()).iter().any(|inner| inner.cue == Cue::Repayment);
+    let mut redemptions =
+        mentions.all.iter().map(|mention| mention.hit).filter(|hit| hit.cue == Cue::Redemption);
+    let only_repays = redemptions.all(repays);
     for (at, ratio) in
         sentences.iter().flat_map(|sentence| facts!(sentence, Fact::ShareRatio(ratio) => ratio))
     {
         let beside = ratio.action.filter(|hit| ACTIONS.contains(&hit.cue));
         let worded = drafts.0.iter().find(|draft| !draft.shares.is_empty()).map(|draft| draft.kind.clone());
-        let named = |hit: &crate::parse::found::Hit<'_>| Some(hit.found(type_of(hit.cue)?));
+        let named = |hit: &Hit<'_>| Some(hit.found(type_of(hit.cue)?));
         let redemption = mentions.named(Cue::Redemption);
         let kind = beside.as_ref().or(mentions.for_term(at.start, &ACTIONS)).and_then(named);
         let Some(mut kind) = kind.or(worded).or(redemption.map(|hit| hit.found(Type::Split))) else {
@@ -64,11 +69,8 @@ pub(super) fn read(
             _ => (ratio.first, ratio.second),
         };
         let is_for_redemption = kind.value == Type::Split && redemption.is_some();
-        new -= taken_out.unwrap_or(if is_for_redemption && new == held.saturating_mul(Decimal::TWO) {
-            held
-        } else {
-            Decimal::ZERO
-        });
+        let halves = is_for_redemption && !only_repays && new == held.saturating_mul(Decimal::TWO);
+        new -= taken_out.unwrap_or(if halves { held } else { Decimal::ZERO });
         if is_for_redemption && new == held {
             continue;
         }

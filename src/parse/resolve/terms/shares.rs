@@ -42,11 +42,13 @@ pub(super) fn read(
     parties: &Parties<'_>,
     drafts: &mut Drafts,
 ) -> Option<Decimal> {
-    let mut redeemed = sentences
-        .iter()
-        .flat_map(|sentence| facts!(sentence, Fact::Redeemed(count) => *count))
-        .map(|(_, count)| count)
-        .next();
+    let first_redeemed =
+        sentences.iter().flat_map(|sentence| facts!(sentence, Fact::Redeemed(count) => *count)).next();
+    // The amount is for each redemption share, so there must be one for each share.
+    if let Some((at, _)) = first_redeemed.clone().filter(|(_, count)| *count != Decimal::ONE) {
+        recorder.doubt(at);
+    }
+    let mut redeemed = first_redeemed.map(|(_, count)| count);
     let mut all: Vec<(Sentence<'_>, ShareTerms)> = Vec::new();
     for &sentence in sentences {
         all.extend(
@@ -66,7 +68,6 @@ pub(super) fn read(
         let (redemption, kept): (Vec<&Count>, Vec<&Count>) =
             terms.new.iter().partition(|count| count.unit == Unit::RedemptionShare);
         if let Some(count) = redemption.first() {
-            // The amount is for each redemption share, so there must be one for each share.
             if count.number.value != terms.held.number.value || redemption.len() > 1 {
                 recorder.unplaced(count.number.at.clone());
             }
@@ -104,12 +105,13 @@ pub(super) fn read(
             _ => None,
         });
         draft.may_add |= kind.value == Type::Split && !terms.replaces && terms.new.len() == 1;
+        let keeps_class = is_split || kind.value == Type::BonusIssue;
         let oddity = match () {
             () if kept.len() > 1 => Some("gives shares of more than one kind"),
             () if new.unit == Unit::Bundle || terms.held.unit == Unit::Bundle => {
                 Some("counts units or warrants")
             }
-            () if terms.held.other_class.is_some() || new.other_class.is_some() && is_split => {
+            () if terms.held.other_class.is_some() || new.other_class.is_some() && keeps_class => {
                 Some("concerns another class of share")
             }
             () if terms.held.name.as_ref().is_some_and(|name| parties.is_stranger(name)) => {
@@ -121,6 +123,18 @@ pub(super) fn read(
                 }) =>
             {
                 Some("gives shares of the underlying itself")
+            }
+            () if kind.value == Type::Merger
+                && mentions.named(Cue::Merger).or(mentions.named(Cue::Offer)).is_none()
+                && mentions.named(Cue::Distribution).is_some() =>
+            {
+                Some("gives up shares in a distribution")
+            }
+            () if terms.replaces && new.is_additional => {
+                Some("both replaces the held shares and adds to them")
+            }
+            () if kind.value == Type::BonusIssue && may_be_the_total(*sentence, terms, new) => {
+                Some("may count the held shares among those received")
             }
             () if is_split
                 && (shares.new.value < shares.held.value) != (kind.value == Type::ReverseSplit)
@@ -139,6 +153,12 @@ pub(super) fn read(
         draft.shares.extend((kept.len() == 1).then_some(shares));
     }
     redeemed
+}
+
+/// Whether nothing says that "five shares for every four" are received, and not what is then held.
+fn may_be_the_total(sentence: Sentence<'_>, terms: &ShareTerms, new: &Count) -> bool {
+    let is_received = new.is_new || new.is_additional || terms.replaces || sentence.has(Cue::Gives);
+    !is_received && new.number.value > terms.held.number.value
 }
 
 /// Whether no statement counts the redemption shares apart, so that a split's number includes them.

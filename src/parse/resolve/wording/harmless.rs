@@ -1,5 +1,6 @@
 //! Which words that no production took are harmless where they stand.
 
+use super::asides::free_words;
 use super::known::Known;
 use crate::grammar::{Cue, Family};
 use crate::parse::layout::Zone;
@@ -29,7 +30,9 @@ const IDENTITY_FIELDS: [Cue; 4] = [Cue::IsinLabel, Cue::CompanyLabel, Cue::Contr
 /// For each token of a sentence, whether it is harmless there.
 pub(super) fn harmless_tokens(sentence: Sentence<'_>, known: &Known<'_>) -> Vec<bool> {
     let scan = sentence.scan;
-    let is_title = sentence.zone == Zone::Title || sentence.is_labelled(&[Cue::EventLabel]);
+    // A line above the notice's first facts is a title, whatever its first word.
+    let is_headline = sentence.label.is_none() && !sentence.has_full_stop() && known.leads_up(sentence);
+    let is_title = sentence.zone == Zone::Title || is_headline || sentence.is_labelled(&[Cue::EventLabel]);
     let has_condition =
         sentence.has_any(&[Cue::Condition, Cue::Supposing]) || sentence.is_labelled(&[Cue::ConditionsLabel]);
     let (on_mechanics, tells_step) = (is_on_mechanics(sentence), sentence.tells_a_step());
@@ -44,7 +47,7 @@ pub(super) fn harmless_tokens(sentence: Sentence<'_>, known: &Known<'_>) -> Vec<
         }
         Cue::OrdersCancelled => sentence.has(Cue::Orders) || sentence.is_labelled(&[Cue::OrdersLabel]),
         Cue::Gives => has_terms && sentence.mentions(&[Cue::Holders]) || known.allows(&[Cue::SharesWord]),
-        Cue::Adjust | Cue::CarryOut | Cue::Alter => tells_step,
+        Cue::Adjust | Cue::CarryOut | Cue::Alter | Cue::StepWord => tells_step,
         Cue::UnadjustedWord => known.allows(&[cue]),
         _ if matches!(cue.family(), Family::Titled | Family::Line) => is_title,
         _ => known.allows(&[cue]) && !sentence.is_labelled(&IDENTITY_FIELDS),
@@ -53,8 +56,10 @@ pub(super) fn harmless_tokens(sentence: Sentence<'_>, known: &Known<'_>) -> Vec<
     for hit in sentence.phrases().iter().filter(|hit| is_harmless(hit.cue)) {
         harmless[hit.start - sentence.start..hit.end - sentence.start].fill(true);
     }
+    free_words(sentence).into_iter().for_each(|at| harmless[at - sentence.start] = true);
     // Where title and body agree that nothing is adjusted, the company's story cannot change a book.
-    let is_trusted = known.is_surely_idle && !tells_step;
+    let is_on_contracts = on_mechanics || says!(sentence, Fact::Contracts(_));
+    let is_trusted = known.is_surely_idle && !tells_step && !is_on_contracts;
     let letters: Vec<&str> =
         sentence.range().filter(|&at| scan.tokens[at].is_letter()).map(|at| scan.word(at)).collect();
     // A distribution may give each class its like: A shares for A shares, and B shares for B shares.
@@ -62,12 +67,13 @@ pub(super) fn harmless_tokens(sentence: Sentence<'_>, known: &Known<'_>) -> Vec<
         && letters.chunks(2).all(|pair| matches!(pair, [held, new] if held == new))
         && has_terms
         && known.allows(&[Cue::DistributionWord]);
+    let is_one_class = letters.windows(2).all(|pair| pair[0] == pair[1]);
     for ((at, token), harmless) in sentence.tokens().zip(&mut harmless) {
         if token.is_letter() && scan.is_covered(at + usize::from(at + 1 < sentence.end), &[Family::Share]) {
             // Terms for one share class hold only where every contract is on that class.
             let is_named = |code: &&str| letters.iter().any(|letter| code.ends_with(letter));
-            *harmless = known.codes.iter().all(is_named)
-                || letters.len() > 1 && *harmless
+            *harmless = is_one_class && known.codes.iter().all(is_named)
+                || letters.len() > 1 && *harmless && !says!(sentence, Fact::Shares(_))
                 || known.allows(&[Cue::TakeoverWord, Cue::DistributionWord]);
         } else if token.is_letter() && is_class_for_class {
             *harmless = true;
@@ -84,9 +90,9 @@ pub(super) fn telling_words(sentence: Sentence<'_>) -> Vec<usize> {
     let is_closing = !matches!(sentence.zone, Zone::Heading | Zone::Before);
     let has_turn = sentence.range().any(|at| scan.turns(at));
     let tells = |cue: Cue| match cue {
-        Cue::Withdrawn | Cue::Postponed | Cue::Undecided => true,
+        Cue::Withdrawn | Cue::Postponed | Cue::Undecided | Cue::Reopening => true,
         _ if !is_closing => cue == Cue::Turning && sentence.zone == Zone::Heading,
-        Cue::ExDate | Cue::Meeting => true,
+        Cue::ExDate | Cue::Meeting | Cue::Cancel => true,
         Cue::Offer | Cue::AnyContract | Cue::ContractChange => false,
         Cue::Adjust | Cue::Adjustment | Cue::Share => has_turn,
         _ if cue.is_none() => false,
@@ -102,5 +108,9 @@ pub(super) fn telling_words(sentence: Sentence<'_>) -> Vec<usize> {
             && (token.is_term() || token.entry.currency.is_some())
             && !scan.is_covered(at, &[Family::Figure, Family::Line])
     };
-    phrases.chain(sentence.range().filter(is_term)).collect()
+    let may_turn = is_closing && has_turn && !sentence.mentions(&[Cue::Disclaimer]);
+    let is_harmless =
+        |at: usize| sentence.phrases().iter().any(|hit| hit.cue == Cue::ClosingWord && hit.covers(at));
+    let turns = |&at: &usize| may_turn && scan.turns(at) && !is_harmless(at);
+    phrases.chain(sentence.range().filter(|at| is_term(at) || turns(at))).collect()
 }

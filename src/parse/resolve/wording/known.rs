@@ -8,7 +8,8 @@ use crate::parse::layout::Zone;
 use crate::parse::name::Name;
 use crate::parse::resolve::aliases::Aliases;
 use crate::parse::resolve::subjects::Subject;
-use crate::parse::sentence::Sentence;
+use crate::parse::sentence::{Sentence, Sentences, says};
+use crate::parse::statement::Fact;
 
 pub(in crate::parse::resolve) struct Known<'k> {
     pub events: &'k [Event],
@@ -21,11 +22,17 @@ pub(in crate::parse::resolve) struct Known<'k> {
     vocabulary: Vec<Cue>,
     /// Whether both a title or heading and the body say that nothing is adjusted.
     pub is_surely_idle: bool,
+    /// The stage by the notice's words, before its figures could make it final.
+    pub stated_stage: Stage,
+    /// The first tokens of the body's first sentence with a term or an ex-date, and of its first with a step.
+    first_term: usize,
+    pub first_step: usize,
 }
 
 impl<'k> Known<'k> {
     pub fn new(
         notice: &'k Notice,
+        stated_stage: Stage,
         subjects: &'k [Subject<'_>],
         others: &'k [Name],
         aliases: &'k Aliases,
@@ -55,7 +62,36 @@ impl<'k> Known<'k> {
             && sentences.iter().any(|sentence| sentence.tells_a_step());
         let codes =
             events.iter().flat_map(|event| &event.contracts).filter_map(|contract| contract.code.as_deref());
-        Self { events, codes: codes.collect(), companies, others, aliases, vocabulary, is_surely_idle }
+        let first = |is: fn(Sentence<'_>) -> bool| {
+            sentences.body().find(|sentence| is(*sentence)).map_or(usize::MAX, |sentence| sentence.start)
+        };
+        Self {
+            events,
+            codes: codes.collect(),
+            companies,
+            others,
+            aliases,
+            vocabulary,
+            is_surely_idle,
+            stated_stage,
+            first_term: first(gives_term_or_day),
+            first_step: first(|sentence| sentence.tells_a_step()),
+        }
+    }
+
+    pub fn actions(&self) -> impl Iterator<Item = &'k Action> + use<'k> {
+        self.events.iter().flat_map(|event| &event.actions)
+    }
+
+    /// Whether a sentence comes before the first term, ex-date and step, and so cannot overturn them.
+    pub fn leads_up(&self, sentence: Sentence<'_>) -> bool {
+        sentence.start < self.first_term.min(self.first_step)
+    }
+
+    /// Whether an adjustment's condition is an approval, or one of the steps of a transaction.
+    pub fn explains_condition(&self, sentence: Sentence<'_>) -> bool {
+        sentence.mentions(&[Cue::Approval, Cue::Meeting, Cue::FullDividend])
+            || self.allows(&[Cue::TakeoverWord, Cue::DistributionWord])
     }
 
     /// Whether the events make one of these sections of words harmless.
@@ -79,6 +115,11 @@ impl<'k> Known<'k> {
     pub fn is_other(&self, name: &Name) -> bool {
         self.others.iter().any(|other| self.aliases.means(name, other))
     }
+}
+
+fn gives_term_or_day(sentence: Sentence<'_>) -> bool {
+    let gives_day = sentence.has(Cue::ExDate) && says!(sentence, Fact::Date(_));
+    gives_day || sentence.states(Fact::is_term)
 }
 
 fn words_of(action: &Action) -> &'static [Cue] {

@@ -8,7 +8,7 @@ use crate::parse::found::Hit;
 use crate::parse::layout::Zone;
 use crate::parse::name::Name;
 use crate::parse::sentence::{Sentence, facts, says};
-use crate::parse::statement::{Fact, Listing, Statement, Unit};
+use crate::parse::statement::{Amount, Fact, Listing, ShareRatio, Statement, Unit};
 
 /// `used` has the first tokens of the formulas and counts that the record rests on.
 pub(super) fn misfits<'a>(
@@ -35,15 +35,30 @@ pub(super) fn misfits<'a>(
         Fact::Count(count) if count.unit == Unit::RedemptionShare => count.number.value != 1.into(),
         Fact::Formula | Fact::Count(_) => !used(statement.at.start),
         Fact::Currency(currency) => {
-            let mut amounts = known.events.iter().flat_map(|event| &event.actions).filter_map(Action::amount);
+            let mut amounts = known.actions().filter_map(Action::amount);
             !sentence.has(Cue::TradedIn)
                 && !is_on_mechanics(sentence)
                 && amounts.any(|money| money.currency != *currency)
+        }
+        Fact::Amount(Amount { role: Some(action), .. })
+        | Fact::ShareRatio(ShareRatio { action: Some(action), .. }) => {
+            is_others_action(sentence, action, known)
         }
         Fact::Cue(hit) => is_out_of_place(sentence, hit, known),
         _ => false,
     };
     sentence.statements.iter().filter(is_misfit).collect()
+}
+
+/// Whether a dividend or a split is that of the bidder, or of another company that the notice may name.
+fn is_others_action(sentence: Sentence<'_>, action: &Hit<'_>, known: &Known<'_>) -> bool {
+    use Cue::{Dividend, OrdinaryDividend, Payout, Redemption, ReverseSplit, SpecialDividend, Split};
+    let before = sentence.narrowed(sentence.start..action.start);
+    let subject = facts!(before, Fact::Company(party) => &party.name).next_back();
+    let needs_no_other =
+        [Dividend, OrdinaryDividend, SpecialDividend, Payout, Redemption, Split, ReverseSplit]
+            .contains(&action.cue);
+    needs_no_other && subject.is_some_and(|(_, name)| known.is_other(name) && !known.is_company(name))
 }
 
 /// Whether a sentence may name companies that have no role in the record.
@@ -78,11 +93,7 @@ fn singles_out(sentence: Sentence<'_>, listing: &Listing, known: &Known<'_>) -> 
         facts!(sentence, Fact::Contracts(_) => ()).count() > 1 || kinds == &[ContractKind::GrossReturn];
     let is_remark =
         sentence.tells_story() && !is_on_mechanics(sentence) && listing.company.is_none() && !names_all;
-    has_odd_code
-        || is_partial
-            && is_remark
-            && sentence.zone == Zone::Body
-            && sentence.token(sentence.end - 1).is_some_and(|last| last.is('.'))
+    has_odd_code || is_partial && is_remark && sentence.zone == Zone::Body && sentence.has_full_stop()
 }
 
 /// Whether a cue that says little by itself means, here, that the record may be wrong.
@@ -91,16 +102,16 @@ fn is_out_of_place(sentence: Sentence<'_>, hit: &Hit<'_>, known: &Known<'_>) -> 
     match hit.cue {
         Cue::OtherAction => !known.allows(&[Cue::UnadjustedWord]),
         Cue::StartPrice => !sentence.has(Cue::Index) && event.adjustment.indices.is_empty(),
-        // An adjustment may wait for an approval, or for the steps of a transaction.
         Cue::Condition | Cue::Supposing if says!(sentence, Fact::Adjusts(_)) => {
-            !sentence.mentions(&[Cue::Approval, Cue::Meeting, Cue::FullDividend])
-                && !known.allows(&[Cue::TakeoverWord, Cue::DistributionWord])
+            !known.explains_condition(sentence)
         }
         Cue::ExDate if !says!(sentence, Fact::Date(_)) => {
+            let has_several_in_ratio =
+                event.actions.iter().filter(|action| action.has_all_terms()).count() > 1;
             let is_reopened = event.dates.ex.is_some()
                 && sentence.narrowed(hit.end..sentence.end).has(Cue::Deferred)
                 && !is_on_mechanics(sentence)
-                && sentence.of(Family::Action).next().is_none();
+                && (sentence.of(Family::Action).next().is_none() || has_several_in_ratio);
             let is_price_day = sentence.has(Cue::CumPrice)
                 && !sentence.mentions(&[Cue::Eve, Cue::Index, Cue::StartPrice])
                 && event.adjustment.inputs.iter().all(|input| input.name != InputName::ExPrice);

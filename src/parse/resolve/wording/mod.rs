@@ -1,8 +1,12 @@
 //! Raises `new_wording` for each sentence that was neither read whole nor recognised as harmless.
 
+mod asides;
 mod harmless;
+mod hints;
 mod known;
 mod misfits;
+mod remarks;
+mod steps;
 
 use std::ops::Range;
 
@@ -10,7 +14,7 @@ use harmless::{harmless_tokens, telling_words};
 pub(super) use known::Known;
 
 use super::recorder::Recorder;
-use crate::grammar::{Cue, Word};
+use crate::grammar::{Cue, Role, Word};
 use crate::model::{ReviewCode, ReviewItem};
 use crate::parse::layout::Zone;
 use crate::parse::name::Name;
@@ -29,15 +33,24 @@ pub(super) fn check(recorder: &mut Recorder<'_>, all: &[Sentence<'_>], known: &K
         let is_file_name =
             sentence.scan.tokens[last].kind == Kind::Contact && sentence.scan.word(last).starts_with('.');
         let mut unread = match sentence.zone {
-            Zone::PageEnd | Zone::Table => continue,
+            Zone::PageEnd => continue,
+            Zone::Table => {
+                sentence.range().filter(|&at| sentence.scan.tokens[at].has(Role::Negation)).collect()
+            }
             _ if is_file_name => continue,
             Zone::Title | Zone::Body | Zone::Definition if !is_closing => {
-                leftovers(recorder, sentence, known)
+                let mut unread = leftovers(recorder, sentence, known);
+                unread.extend(steps::limits(sentence, known).into_iter().flatten());
+                unread.extend(hints::doubts(sentence, known).flatten());
+                if unread.is_empty() && remarks::is_loose_remark(sentence, known) {
+                    unread.extend(sentence.range());
+                }
+                unread
             }
             _ => telling_words(sentence),
         };
         for &at in &unread {
-            if is_figure(sentence, at) && !recorder.doubted.contains(&at) {
+            if is_figure(sentence, at) && !recorder.doubted.contains(&at) && !recorder.is_term(at) {
                 recorder.unplaced(at..at + 1);
             }
         }

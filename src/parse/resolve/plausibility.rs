@@ -1,0 +1,71 @@
+//! Values that were each read whole, but that seldom stand together in one event.
+
+use rust_decimal::Decimal;
+
+use super::recorder::Recorder;
+use crate::grammar::Cue;
+use crate::model::{Action, Event, Method, Notice, ReviewCode, Stage, Venue};
+use crate::parse::sentence::{Sentence, Sentences};
+use crate::rules::{Rulebook, Scope};
+
+/// The recorder's fields are relative to the event.
+pub(super) fn check(recorder: &mut Recorder<'_>, sentences: &[Sentence<'_>], notice: &Notice, event: &Event) {
+    if has_one_action_twice(event) {
+        let message = "Two actions may be one, told in two ways; check whether both take place.";
+        recorder.flag(ReviewCode::UnusualTerms, "actions", message);
+    }
+    if let Some(doubt) = ratio_doubt(notice, event) {
+        let message = format!("The printed ratio {doubt}; check that it is the adjustment's ratio.");
+        recorder.flag(ReviewCode::UnusualTerms, "adjustment/published/ratio", message);
+    }
+    let meeting = event.dates.meeting.zip(event.dates.ex).filter(|(meeting, ex)| meeting > ex);
+    if let Some((meeting, ex)) = meeting {
+        let message = format!("The meeting on {meeting} comes after the ex-date {ex}; check both.");
+        recorder.flag(ReviewCode::DatesDisagree, "dates/meeting", message);
+    }
+    if event.adjustment.method == Some(Method::Ratio) {
+        check_rounding(recorder, sentences, notice, event);
+    }
+}
+
+/// "A dividend that is paid through a redemption", or "a split by way of a bonus issue".
+fn has_one_action_twice(event: &Event) -> bool {
+    let find = |is: fn(&Action) -> bool| event.actions.iter().find(|action| is(action));
+    let special = find(|action| matches!(action, Action::SpecialDividend { .. })).and_then(Action::amount);
+    let redemption = find(|action| matches!(action, Action::Redemption { .. })).and_then(Action::amount);
+    let split = find(|action| matches!(action, Action::Split { .. }));
+    let bonus = find(|action| matches!(action, Action::BonusIssue { .. }));
+    special.is_some() && special == redemption || split.and(bonus).is_some()
+}
+
+fn ratio_doubt(notice: &Notice, event: &Event) -> Option<&'static str> {
+    let ratio = event.adjustment.published.ratio?;
+    let may_rise = |action: &Action| matches!(action, Action::ReverseSplit { .. } | Action::Merger { .. });
+    if ratio > Decimal::ONE && !event.actions.is_empty() && !event.actions.iter().any(may_rise) {
+        return Some("is above one, though the event lowers the share's price");
+    }
+    let lacks_shares = |action: &Action| action.amount().is_none() && !action.has_all_terms();
+    let is_first_word = notice.stage == Stage::Anticipated && notice.refers_to.is_empty();
+    (is_first_word && event.actions.iter().any(lacks_shares)).then_some("stands in place of the terms")
+}
+
+/// Doubts a number of decimals that is not the rulebook's, since the calculator follows the rulebook.
+fn check_rounding(recorder: &mut Recorder<'_>, sentences: &[Sentence<'_>], notice: &Notice, event: &Event) {
+    let rules = Rulebook::builtin().venue(notice.venue.unwrap_or(Venue::Nasdaq));
+    let paid_in = event.actions.iter().find_map(Action::amount).map(|money| money.currency);
+    let scope = Scope { date: event.dates.ex.or(notice.issued), currency: event.currency.or(paid_in) };
+    for sentence in sentences.body() {
+        let Some(hit) = sentence.phrase(Cue::Rounding) else { continue };
+        let before = sentence.narrowed(sentence.start..hit.start);
+        let rule = match () {
+            () if before.mentions(&[Cue::StrikeWord]) => &rules.strike_decimals,
+            () if before.mentions(&[Cue::PriceAspect, Cue::SizeAspect, Cue::CumPrice]) => continue,
+            () if before.mentions(&[Cue::Ratio]) => &rules.ratio_decimals,
+            () => continue,
+        };
+        let printed = sentence.scan.tokens[hit.range()].iter().find_map(|token| token.figure());
+        if printed.map_or(Decimal::ZERO, |figure| figure.value) != rule.get(scope).value.0.into() {
+            recorder.doubt(hit.range());
+        }
+    }
+}

@@ -1,0 +1,49 @@
+//! Clauses whose words need not be known, since their topic has no bearing on the adjustment.
+//!
+//! Such a clause still may not hold a word that turns a meaning, or one that names a part of the event.
+
+use std::ops::Range;
+
+use crate::grammar::{Cue, Family, Role};
+use crate::parse::sentence::Sentence;
+use crate::parse::token::Kind;
+
+/// The tokens of each clause on a side topic, and of each purpose from its first word.
+pub(super) fn free_words(sentence: Sentence<'_>) -> Vec<usize> {
+    let is_free = |&at: &usize| {
+        const TELLING: [Family; 5] =
+            [Family::Action, Family::Verb, Family::Doubt, Family::Hint, Family::Method];
+        let scan = sentence.scan;
+        scan.tokens[at].kind == Kind::Word && !scan.turns(at) && !scan.is_covered(at, &TELLING)
+    };
+    let stretch = |clause: Range<usize>| {
+        let clause = sentence.narrowed(clause);
+        let purpose = clause.phrase(Cue::Purpose).map(|hit| hit.start..clause.end);
+        let is_aside = clause.mentions(&[Cue::SideTopic, Cue::Orders, Cue::Marker]);
+        let stretch = if is_aside { Some(clause.range()) } else { purpose };
+        stretch.filter(|at| !sentence.narrowed(at.clone()).tells_a_step() && !has_term(sentence, at))
+    };
+    clauses(sentence).filter_map(stretch).flatten().filter(is_free).collect()
+}
+
+fn has_term(sentence: Sentence<'_>, at: &Range<usize>) -> bool {
+    let is_term = |kind: Kind| matches!(kind, Kind::Amount(..) | Kind::Ratio(..) | Kind::Percent(_));
+    sentence.scan.tokens[at.clone()].iter().any(|token| is_term(token.kind))
+}
+
+/// A clause ends at a mark, before a word such as "because", and at an "and" that another verb follows.
+fn clauses(sentence: Sentence<'_>) -> impl Iterator<Item = Range<usize>> {
+    let scan = sentence.scan;
+    let has_verb = |at: Range<usize>| scan.hits(at).iter().any(|hit| hit.cue.family() == Family::Tense);
+    let starts_clause = |&at: &usize| {
+        let token = &scan.tokens[at];
+        let joins_clauses =
+            token.has(Role::And) && has_verb(sentence.start..at) && has_verb(at..sentence.end);
+        matches!(token.kind, Kind::Mark(',' | ';' | ':' | '(' | '-'))
+            || joins_clauses
+            || scan.hits(at..at + 1).iter().any(|hit| matches!(hit.cue, Cue::Clause | Cue::Supposing))
+    };
+    let inner = (sentence.start + 1..sentence.end).filter(starts_clause);
+    let edges: Vec<usize> = [sentence.start].into_iter().chain(inner).chain([sentence.end]).collect();
+    (1..edges.len()).map(move |n| edges[n - 1]..edges[n])
+}

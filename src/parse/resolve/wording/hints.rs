@@ -1,0 +1,64 @@
+//! Phrases of known words that are harmless in one notice, and say in another that the record may not hold.
+
+use std::ops::Range;
+
+use super::known::Known;
+use super::remarks::gives_a_value;
+use crate::grammar::{Cue, Family};
+use crate::model::{Action, Method, Stage};
+use crate::parse::found::Hit;
+use crate::parse::sentence::{Sentence, says};
+use crate::parse::statement::Fact;
+
+/// The tokens of each phrase that raises a doubt in this sentence.
+pub(super) fn doubts(sentence: Sentence<'_>, known: &Known<'_>) -> impl Iterator<Item = Range<usize>> {
+    sentence.phrases().iter().filter(move |hit| raises_doubt(sentence, hit, known)).map(Hit::range)
+}
+
+fn raises_doubt(sentence: Sentence<'_>, hit: &Hit<'_>, known: &Known<'_>) -> bool {
+    let has = |is: fn(&Action) -> bool| known.actions().any(is);
+    let has_terms = || sentence.states(Fact::is_term);
+    let prints_factor = || says!(sentence, Fact::Factor(_));
+    let is_coming = known.stated_stage == Stage::Anticipated;
+    match hit.cue {
+        Cue::Reopening => !gives_a_value(sentence),
+        Cue::Outdated => is_coming,
+        Cue::Forecast | Cue::Condition | Cue::Supposing => is_coming && prints_factor(),
+        Cue::Deferred => is_coming && prints_factor() && sentence.label.is_some(),
+        Cue::Receives => has_terms() && is_done_by_underlying(sentence, hit, known),
+        Cue::Bids => {
+            has(|action| matches!(action, Action::CashOffer { .. }))
+                && is_done_by_underlying(sentence, hit, known)
+        }
+        Cue::Purchase => {
+            says!(sentence, Fact::Shares(_))
+                && has(|action| matches!(action, Action::Distribution { .. } | Action::BonusIssue { .. }))
+                && !has(|action| matches!(action, Action::RightsIssue { .. }))
+        }
+        Cue::SqueezeOut => has(|action| matches!(action, Action::Redemption { .. })),
+        Cue::AfterSplit => has_terms() && known.events.iter().any(|event| splits_and_pays(&event.actions)),
+        Cue::ClosesOut => {
+            let is_settled =
+                known.events.iter().any(|event| event.adjustment.method == Some(Method::FairValue));
+            !is_settled && !sentence.mentions(&[Cue::FairValue])
+        }
+        Cue::GoesAhead => known.stated_stage == Stage::Cancelled,
+        _ => false,
+    }
+}
+
+/// Whether the sentence opens with the underlying, and only verbs and small words lead on to a phrase.
+fn is_done_by_underlying(sentence: Sentence<'_>, hit: &Hit<'_>, known: &Known<'_>) -> bool {
+    let before = sentence.narrowed(sentence.start..hit.start);
+    let Some((first, rest)) = before.statements.split_first() else { return false };
+    let is_verb = |fact: &Fact<'_>| matches!(fact, Fact::Cue(hit) if hit.cue.family() != Family::Action);
+    matches!(&first.fact, Fact::Company(party) if known.is_company(&party.name))
+        && rest.iter().all(|statement| is_verb(&statement.fact))
+        && !before.mentions(&[Cue::Holders])
+}
+
+/// Whether it matters if an amount is for a share before a split or after it.
+fn splits_and_pays(actions: &[Action]) -> bool {
+    let splits = |action: &Action| matches!(action, Action::Split { .. } | Action::ReverseSplit { .. });
+    actions.iter().any(splits) && actions.iter().any(|action| action.amount().is_some())
+}

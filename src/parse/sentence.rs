@@ -108,6 +108,16 @@ impl<'a> Sentence<'a> {
         common_words(&self.scan.tokens[self.range()]) > 0
     }
 
+    /// Whether it names options, futures or another kind of contract.
+    pub fn names_kinds(self) -> bool {
+        says!(self, Fact::Contracts(listing) if !listing.kinds.value.is_empty())
+    }
+
+    /// Whether it names contracts with their company or their code.
+    pub fn ties_company(self) -> bool {
+        says!(self, Fact::Contracts(listing) if listing.company.is_some() || !listing.codes.is_empty())
+    }
+
     pub fn has_full_stop(self) -> bool {
         self.tokens().next_back().is_some_and(|(_, last)| last.is('.'))
     }

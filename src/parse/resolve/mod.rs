@@ -9,6 +9,7 @@ mod ending;
 mod event;
 mod heading;
 mod isins;
+mod other;
 mod plausibility;
 mod recorder;
 mod sharing;

@@ -1,24 +1,16 @@
 //! Gives each amount to its action.
 
-use std::ops::Range;
-
 use rust_decimal::Decimal;
 
 use super::draft::{Drafts, Type};
 use super::mentions::{Mentions, type_of};
-use crate::grammar::{Cue, Family, Role};
-use crate::model::{Currency, Money, ReviewCode};
+use super::printed::Printed;
+use crate::grammar::{Cue, Role};
+use crate::model::{Money, ReviewCode};
 use crate::parse::found::Found;
 use crate::parse::resolve::recorder::Recorder;
 use crate::parse::sentence::{Sentence, facts};
-use crate::parse::statement::{Amount, Fact, Per};
-
-/// An amount where it stands.
-struct Printed<'a> {
-    amount: &'a Amount<'a>,
-    at: Range<usize>,
-    sentence: Sentence<'a>,
-}
+use crate::parse::statement::{Fact, Per};
 
 pub(super) fn read<'a>(
     recorder: &mut Recorder<'_>,
@@ -65,40 +57,13 @@ pub(super) fn read<'a>(
         {
             sums.push(printed);
         } else if let Some(kind) = open_kind(recorder, &printed, mentions, drafts) {
-            loose_words(&printed).for_each(|at| recorder.doubt(at..at + 1));
+            printed.loose_words().for_each(|at| recorder.doubt(at..at + 1));
             add(recorder, &printed, kind, drafts);
         } else if !repeats_a_term(&printed, drafts) {
             recorder.unplaced(printed.at);
         }
     }
     sums.iter().for_each(|sum| check_sum(recorder, sum, drafts));
-}
-
-/// The words before an amount with no role that are harmless elsewhere, but may be what it is the
-/// amount of: "the profit is SEK 20".
-fn loose_words<'p>(printed: &'p Printed<'_>) -> impl Iterator<Item = usize> + 'p {
-    use Cue::{Board, Cash, Gives, Holders, Link, PaymentWord, Proposing, RedemptionWord, TakeoverWord};
-    const PAYING: [Cue; 9] =
-        [Link, Proposing, PaymentWord, Holders, Board, Gives, Cash, RedemptionWord, TakeoverWord];
-    let sentence = printed.sentence;
-    let (scan, at) = (sentence.scan, printed.at.start);
-    let comma = (sentence.start..at).rfind(|&at| scan.tokens[at].is(','));
-    // The words before an action or its share terms are about those.
-    let is_action = |fact: &Fact<'_>| match fact {
-        Fact::Cue(hit) => hit.cue.family() == Family::Action,
-        fact => matches!(fact, Fact::Shares(_)),
-    };
-    let actions = sentence.statements.iter().filter(|own| own.at.start < at && is_action(&own.fact));
-    let start = actions.map(|own| own.at.end).chain(comma).max().unwrap_or(sentence.start);
-    (start..at).filter(move |&at| {
-        let mut cues = sentence.phrases().iter().filter(|hit| hit.covers(at)).map(|hit| hit.cue);
-        let is_name = scan.tokens[at].capital && at > sentence.start;
-        let is_read = scan.is_covered(at, &[Family::Action, Family::Date, Family::Share, Family::Remark]);
-        !is_name
-            && !is_read
-            && cues.clone().any(|cue| cue == Cue::Plain)
-            && !cues.any(|cue| PAYING.contains(&cue))
-    })
 }
 
 /// The action that an amount's own words name.
@@ -199,10 +164,10 @@ fn add(recorder: &mut Recorder<'_>, printed: &Printed<'_>, kind: Found<Type>, dr
     }
     let is_doubtful = match kind.value {
         Type::RightsIssue => printed.amount.per == Per::HeldShare,
-        Type::Merger => !is_cash_part(printed),
+        Type::Merger => !printed.is_cash_part(),
         _ => false,
     };
-    if is_doubtful || has_other_kronor(printed) {
+    if is_doubtful || printed.has_other_kronor() {
         recorder.doubt(printed.at.clone());
     }
     let draft = drafts.entry(kind);
@@ -221,31 +186,6 @@ fn add(recorder: &mut Recorder<'_>, printed: &Printed<'_>, kind: Found<Type>, dr
         draft.doubts.push((ReviewCode::UnusualTerms, message));
     }
     draft.amounts.push(found);
-}
-
-/// Whether an amount comes with the shares offered for one share, and is not their value or an alternative.
-fn is_cash_part(printed: &Printed<'_>) -> bool {
-    let (sentence, at) = (printed.sentence, printed.at.start);
-    let terms = facts!(sentence, Fact::Shares(terms) => terms).next();
-    let is_for_one = terms.as_ref().is_none_or(|(_, terms)| terms.held.number.value == Decimal::ONE);
-    if terms.as_ref().is_some_and(|(terms, _)| terms.contains(&at)) {
-        return is_for_one;
-    }
-    let is_added = printed.amount.role.is_some_and(|hit| hit.cue == Cue::Cash)
-        || sentence.has(Cue::Besides)
-        || sentence.token(at.wrapping_sub(1)).is_some_and(|token| token.has(Role::And));
-    let between = terms.map_or(sentence.start..at, |(terms, _)| terms.end.min(at)..terms.start.max(at));
-    let is_turned = between.into_iter().any(|at| sentence.scan.turns(at));
-    is_added && !is_turned && (is_for_one || printed.amount.per != Per::Unsaid)
-}
-
-/// Whether an amount in plain "kronor" stands in a notice on a Danish or Norwegian company.
-fn has_other_kronor(printed: &Printed<'_>) -> bool {
-    let scan = printed.sentence.scan;
-    let is_spelt_out = scan.word(printed.at.start).to_uppercase().contains(Currency::SEK.as_str());
-    printed.amount.money.currency == Currency::SEK
-        && !is_spelt_out
-        && scan.hits(0..scan.tokens.len()).iter().any(|hit| hit.cue == Cue::OtherKronor)
 }
 
 /// Whether an amount in a sentence on the calculation only says a term again.

@@ -3,6 +3,7 @@
 mod amounts;
 mod draft;
 mod mentions;
+mod printed;
 mod ratios;
 mod shares;
 mod unstated;

@@ -105,44 +105,11 @@ pub(super) fn read(
             _ => None,
         });
         draft.may_add |= kind.value == Type::Split && !terms.replaces && terms.new.len() == 1;
-        let keeps_class = is_split || kind.value == Type::BonusIssue;
-        let oddity = match () {
-            () if kept.len() > 1 => Some("gives shares of more than one kind"),
-            () if new.unit == Unit::Bundle || terms.held.unit == Unit::Bundle => {
-                Some("counts units or warrants")
-            }
-            () if terms.held.other_class.is_some() || new.other_class.is_some() && keeps_class => {
-                Some("concerns another class of share")
-            }
-            () if terms.held.name.as_ref().is_some_and(|name| parties.is_stranger(name)) => {
-                Some("counts another company's shares as the held ones")
-            }
-            () if kind.value == Type::Merger
-                && new.name.as_ref().is_some_and(|name| {
-                    !name.words.is_empty() && !parties.is_other(name) && terms.held.name.is_none()
-                }) =>
-            {
-                Some("gives shares of the underlying itself")
-            }
-            () if kind.value == Type::Merger
-                && mentions.named(Cue::Merger).or(mentions.named(Cue::Offer)).is_none()
-                && mentions.named(Cue::Distribution).is_some() =>
-            {
-                Some("gives up shares in a distribution")
-            }
-            () if terms.replaces && new.is_additional => {
-                Some("both replaces the held shares and adds to them")
-            }
-            () if kind.value == Type::BonusIssue && may_be_the_total(*sentence, terms, new) => {
-                Some("may count the held shares among those received")
-            }
-            () if is_split
-                && (shares.new.value < shares.held.value) != (kind.value == Type::ReverseSplit)
-                && terms.replaces =>
-            {
-                Some("runs against the name of the action")
-            }
-            () => None,
+        let oddity = if kept.len() > 1 {
+            Some("gives shares of more than one kind")
+        } else {
+            odd_counts(terms, new, kind.value, parties)
+                .or_else(|| odd_for_action(*sentence, terms, new, &shares, kind.value, mentions))
         };
         if let Some(oddity) = oddity {
             draft.doubts.push((
@@ -155,10 +122,45 @@ pub(super) fn read(
     redeemed
 }
 
-/// Whether nothing says that "five shares for every four" are received, and not what is then held.
-fn may_be_the_total(sentence: Sentence<'_>, terms: &ShareTerms, new: &Count) -> bool {
+/// Why the things that are counted fit no plain formula.
+fn odd_counts(terms: &ShareTerms, new: &Count, kind: Type, parties: &Parties<'_>) -> Option<&'static str> {
+    let held = &terms.held;
+    let keeps_class = matches!(kind, Type::Split | Type::ReverseSplit | Type::BonusIssue);
+    let is_underlying = |name: &Name| !name.is_blank() && !parties.is_other(name);
+    if new.unit == Unit::Bundle || held.unit == Unit::Bundle {
+        Some("counts units or warrants")
+    } else if held.other_class.is_some() || keeps_class && new.other_class.is_some() {
+        Some("concerns another class of share")
+    } else if held.name.as_ref().is_some_and(|name| parties.is_stranger(name)) {
+        Some("counts another company's shares as the held ones")
+    } else if kind == Type::Merger && held.name.is_none() && new.name.as_ref().is_some_and(is_underlying) {
+        Some("gives shares of the underlying itself")
+    } else {
+        (terms.replaces && new.is_additional).then_some("both replaces the held shares and adds to them")
+    }
+}
+
+/// Why the terms do not fit the action that the notice names.
+fn odd_for_action(
+    sentence: Sentence<'_>,
+    terms: &ShareTerms,
+    new: &Count,
+    shares: &Shares,
+    kind: Type,
+    mentions: &Mentions<'_>,
+) -> Option<&'static str> {
+    let is_named = |cue: Cue| mentions.named(cue).is_some();
+    let grows = shares.new.value > shares.held.value;
+    let shrinks = shares.new.value < shares.held.value;
     let is_received = new.is_new || new.is_additional || terms.replaces || sentence.has(Cue::Gives);
-    !is_received && new.number.value > terms.held.number.value
+    match kind {
+        Type::Merger if is_named(Cue::Merger) || is_named(Cue::Offer) => None,
+        Type::Merger if is_named(Cue::Distribution) => Some("gives up shares in a distribution"),
+        Type::BonusIssue if grows && !is_received => Some("may count the held shares among those received"),
+        Type::Split if terms.replaces && shrinks => Some("runs against the name of the action"),
+        Type::ReverseSplit if terms.replaces && !shrinks => Some("runs against the name of the action"),
+        _ => None,
+    }
 }
 
 /// Whether no statement counts the redemption shares apart, so that a split's number includes them.

@@ -1,4 +1,10 @@
 //! Raises `new_wording` for each sentence that was neither read whole nor recognised as harmless.
+//!
+//! A sentence of the body passes when all of these hold:
+//!
+//! 1. Each statement has a place in the record (`misfits`), or its words are harmless there (`harmless`, `asides`).
+//! 2. No known phrase limits what the exchange does (`steps`), or says that the record may not hold (`hints`).
+//! 3. It gives a value, or has a topic that changes no contract (`remarks`).
 
 mod asides;
 mod harmless;
@@ -39,13 +45,7 @@ pub(super) fn check(recorder: &mut Recorder<'_>, all: &[Sentence<'_>], known: &K
             }
             _ if is_file_name => continue,
             Zone::Title | Zone::Body | Zone::Definition if !is_closing => {
-                let mut unread = leftovers(recorder, sentence, known);
-                unread.extend(steps::limits(sentence, known).into_iter().flatten());
-                unread.extend(hints::doubts(sentence, known).flatten());
-                if unread.is_empty() && remarks::is_loose_remark(sentence, known) {
-                    unread.extend(sentence.range());
-                }
-                unread
+                not_understood(recorder, sentence, known)
             }
             _ => telling_words(sentence),
         };
@@ -66,6 +66,17 @@ pub(super) fn check(recorder: &mut Recorder<'_>, all: &[Sentence<'_>], known: &K
             recorder.push(ReviewItem { subject: Some(shape(sentence, known)), ..item });
         }
     }
+}
+
+/// The tokens for which a sentence of the body is not understood.
+fn not_understood(recorder: &Recorder<'_>, sentence: Sentence<'_>, known: &Known<'_>) -> Vec<usize> {
+    let mut tokens = leftovers(recorder, sentence, known);
+    tokens.extend(steps::limits(sentence, known).into_iter().flatten());
+    tokens.extend(hints::doubts(sentence, known).flatten());
+    if tokens.is_empty() && remarks::is_loose_remark(sentence, known) {
+        tokens.extend(sentence.range());
+    }
+    tokens
 }
 
 /// The tokens of a sentence that are unread or out of place, and not harmless there.

@@ -33,23 +33,40 @@ pub(super) fn is_loose_remark(sentence: Sentence<'_>, known: &Known<'_>) -> bool
     is_remark && !gives_a_value(sentence) && !has_harmless_topic(sentence, known)
 }
 
+/// Phrases that show a harmless topic, whether or not a production took them.
+const TOPICS: [Cue; 8] = [
+    Cue::HarmlessTopic,
+    Cue::SideTopic,
+    Cue::Purpose,
+    Cue::Aside,
+    Cue::NoStage,
+    Cue::Eve,
+    Cue::Deferred,
+    Cue::Rules,
+];
+const IDLE_TOPICS: [Cue; 4] = [Cue::IdleTopic, Cue::Unchanged, Cue::Withdrawn, Cue::Reason];
+/// Statements that other parts of the resolver record or check.
+const RECORDED: [Cue; 5] =
+    [Cue::ContractChange, Cue::Identifier, Cue::NewName, Cue::NewTicker, Cue::TradedIn];
+
 fn has_harmless_topic(sentence: Sentence<'_>, known: &Known<'_>) -> bool {
-    use Cue::{Condition, ContractChange, Deferred, Identifier, NewName, NewTicker, Rules, Supposing};
-    let is_idle = known.allows(&[Cue::UnadjustedWord]);
-    let names_action = sentence.of(Family::Action).next().is_some();
-    let names_actor = says!(sentence, Fact::Company(_) | Fact::Adjusts(_))
+    let has_actor = says!(sentence, Fact::Company(_) | Fact::Adjusts(_))
         || sentence.mentions(&[Cue::Board, Cue::Meeting]);
-    // Words that a user has called harmless are a topic that the user knows.
-    let is_users = sentence.phrases().iter().any(|hit| hit.cue == Cue::Plain && !hit.rule.is_built_in());
-    sentence.mentions(&[Cue::HarmlessTopic, Cue::SideTopic, Cue::Purpose])
-        || sentence.mentions(&[Cue::Aside, Cue::NoStage, Cue::Eve, Deferred, Rules])
-        || sentence.has_any(&[ContractChange, Identifier, NewName, NewTicker, Cue::TradedIn])
-        || sentence.mentions(&[Condition, Supposing]) && sentence.mentions(&[Cue::Approval, Cue::Meeting])
-        || sentence.of(Family::Relation).next().is_some()
-        || sentence.start == known.first_step
-        || says!(sentence, Fact::Adjusts(step) if matches!(step.value, Stage::NoAdjustment | Stage::Cancelled))
-        || is_on_mechanics(sentence)
-        || names_action && names_actor
-        || is_idle && sentence.mentions(&[Cue::IdleTopic, Cue::Unchanged, Cue::Withdrawn, Cue::Reason])
-        || is_users
+    let is_condition = sentence.mentions(&[Cue::Condition, Cue::Supposing]);
+    let is_denial = |stage: Stage| matches!(stage, Stage::NoAdjustment | Stage::Cancelled);
+    let topics = [
+        sentence.mentions(&TOPICS),
+        sentence.mentions(&IDLE_TOPICS) && is_denial(known.stated_stage),
+        sentence.has_any(&RECORDED),
+        sentence.of(Family::Relation).next().is_some(),
+        sentence.of(Family::Action).next().is_some() && has_actor,
+        is_condition && sentence.mentions(&[Cue::Approval, Cue::Meeting]),
+        is_on_mechanics(sentence),
+        // The stage is read from these two.
+        sentence.start == known.first_step,
+        says!(sentence, Fact::Adjusts(step) if is_denial(step.value)),
+        // Words that a user has called harmless are a topic that the user knows.
+        sentence.phrases().iter().any(|hit| hit.cue == Cue::Plain && !hit.rule.is_built_in()),
+    ];
+    topics.contains(&true)
 }

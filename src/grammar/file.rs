@@ -74,21 +74,7 @@ impl Reader<'_> {
                 let choices = phrase::choices(words, &self.sets)?;
                 Arc::make_mut(&mut self.sets).insert(name.to_owned(), choices);
             }
-            (Section::Cue(cue), _) => {
-                if matches!(line, Cow::Owned(_)) {
-                    Phrase::parse(&line, &self.sets)?;
-                }
-                self.grammar.rules.push(Rule {
-                    cue,
-                    order: self.grammar.rules.len(),
-                    text: line,
-                    sets: self.sets.clone(),
-                    file: self.file.clone(),
-                    line: number,
-                    language: self.language,
-                    venue: self.venue,
-                });
-            }
+            (Section::Cue(cue), _) => self.rule(cue, line, number)?,
             (Section::Settings, Some((key, value))) => self.setting(key, value)?,
             (Section::Settings, None) => {
                 return Err("a phrase needs a section above it, such as [action.special_dividend]".to_owned());
@@ -105,6 +91,29 @@ impl Reader<'_> {
                 self.grammar.patterns.push((shape, anchored(pattern)?));
             }
             (_, None) => return Err("a line here is written `meaning = spelling`; add the =".to_owned()),
+        }
+        Ok(())
+    }
+
+    fn rule(&mut self, cue: Cue, text: Cow<'static, str>, line: usize) -> Result<(), String> {
+        let is_users = matches!(text, Cow::Owned(_));
+        if is_users {
+            Phrase::parse(&text, &self.sets)?;
+        }
+        // A user's plain words are harmless everywhere: before an amount, and as a remark's only topic, too.
+        let implied: &[Cue] =
+            if is_users && cue == Cue::Plain { &[Cue::Proposing, Cue::HarmlessTopic] } else { &[] };
+        for &cue in implied.iter().chain([&cue]) {
+            self.grammar.rules.push(Rule {
+                cue,
+                order: self.grammar.rules.len(),
+                text: text.clone(),
+                sets: self.sets.clone(),
+                file: self.file.clone(),
+                line,
+                language: self.language,
+                venue: self.venue,
+            });
         }
         Ok(())
     }

@@ -74,12 +74,6 @@ pub(crate) struct Rule {
     pub venue: Option<Venue>,
 }
 
-impl Rule {
-    pub(crate) fn is_built_in(&self) -> bool {
-        BUILT_IN.iter().any(|(name, _)| **name == *self.file)
-    }
-}
-
 impl fmt::Display for Rule {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "{} ({}:{})", self.cue.name(), self.file, self.line)

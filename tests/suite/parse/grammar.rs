@@ -43,6 +43,18 @@ fn an_own_cue_does_not_hide_a_reversal() {
 }
 
 #[test]
+fn own_plain_words_are_harmless_before_an_amount_and_in_a_remark() {
+    let text = "Exempel AB pays an extra dividend gallantly of SEK 5.00 per share. Everyone rejoices. \
+                The Ex-date is May 10, 2027. Nasdaq will adjust options and futures in Exempel (EXB).";
+    let document = exdate::extract("notice.txt", text.as_bytes()).unwrap();
+    assert_eq!(review_codes(&exdate::parse(&document)[0]), ["new_wording", "new_wording"]);
+
+    let notice = &exdate::parse_with(&document, &load("[word.plain]\ngallantly|rejoices").unwrap())[0];
+    assert_eq!(notice.review, []);
+    assert_eq!(notice.events[0].actions[0].to_string(), "special dividend SEK 5.00");
+}
+
+#[test]
 fn a_mistake_is_reported_with_its_line_and_mend() {
     let mistakes = [
         "[action.special_divident]\nx",

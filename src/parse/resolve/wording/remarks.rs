@@ -65,8 +65,6 @@ fn has_harmless_topic(sentence: Sentence<'_>, known: &Known<'_>) -> bool {
         // The stage is read from these two.
         sentence.start == known.first_step,
         says!(sentence, Fact::Adjusts(step) if is_denial(step.value)),
-        // Words that a user has called harmless are a topic that the user knows.
-        sentence.phrases().iter().any(|hit| hit.cue == Cue::Plain && !hit.rule.is_built_in()),
     ];
     topics.contains(&true)
 }

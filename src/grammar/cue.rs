@@ -558,6 +558,8 @@ cues! {
         Link = "word.link",
         /// Words that change nothing, in any sentence.
         Plain = "word.plain",
+        /// Everyday words that change nothing in a clause with no term, key date or step.
+        RemarkWord = "word.remark",
         /// The venue's own names.
         TheExchange = "word.exchange",
         /// A company's board.

@@ -51,7 +51,8 @@ fn end_of_name(words: Words<'_>, stops: impl Fn(usize) -> bool) -> usize {
         let is_initial =
             |at: usize| words.token(at + 1).is_some_and(|next| next.is('.') && next.gap == Gap::None);
         let before_legal_form = words.token(at + 1).is_some_and(|next| {
-            next.has(Role::LegalForm) || next.all_capitals && next.span.len() == 1 && is_initial(at + 1)
+            next.has(Role::LegalForm) && (next.capital || next.has(Role::NameJoiner))
+                || next.all_capitals && next.span.len() == 1 && is_initial(at + 1)
         });
         let is_word = token.capital && (is_letter || !token.has(Role::Opener) && !stops(at));
         let is_tail = token.has(Role::LegalForm) && !token.has(Role::NameJoiner)

@@ -124,10 +124,12 @@ fn role_first(words: Words<'_>) -> Parsed<'_, Said<'_>> {
 
 fn two_roles(words: Words<'_>) -> Parsed<'_, Said<'_>> {
     let and = || alt((role(Role::And), mark("/")));
+    let then = (alt((and(), cue(Cue::Respectively).map(|hit| hit.start))), opt(cue(Cue::Link)));
     let is_key_day = |hit: &Hit<'_>| matches!(hit.cue, Cue::ExDate | Cue::RecordDate);
     let key_day = || verify(date_role, is_key_day);
     let (rest, (a, _, (_, b), (between, first), _, second)) =
-        (key_day(), and(), until(cue(Cue::Link), key_day()), until(link, day), and(), day).parse(words)?;
+        (key_day(), and(), until(cue(Cue::Link), key_day()), until(link, day), then, day).parse(words)?;
+    let (rest, _) = opt((opt(mark(",")), cue(Cue::Respectively))).parse(rest)?;
     Ok((rest, (between, first.with_role(Some(a)), second.with_role(Some(b))).into_said()))
 }
 

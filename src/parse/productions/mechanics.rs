@@ -92,7 +92,7 @@ fn labelled_aspect(words: Words<'_>) -> Option<Hit<'_>> {
 pub(super) fn effect(words: Words<'_>) -> Parsed<'_, Said<'_>> {
     let about = || {
         let and = said(alt((role(Role::And), mark(","))));
-        let known = said(one_of(&[Cue::MechanicsWord, Cue::PaymentWord, Cue::Plain]));
+        let known = said(one_of(&[Cue::MechanicsWord, Cue::PaymentWord, Cue::Plain, Cue::RemarkWord]));
         preceded(not(family(Family::Change)), alt((aspect, lot, lone_date, contracts, link, known, and)))
     };
     let aspect_first =

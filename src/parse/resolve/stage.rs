@@ -15,8 +15,13 @@ fn names_contracts(sentence: Sentence<'_>) -> bool {
 
 /// Whether "if", "once" or the like stands before a token, with no comma between.
 fn is_subordinate(sentence: Sentence<'_>, at: usize) -> bool {
-    let before = sentence.scan.tokens[sentence.start..at].iter().rev();
-    before.take_while(|token| !token.is(',')).any(|token| token.has(Role::Subordinator))
+    let scan = sentence.scan;
+    // In "after the close" the word starts no clause.
+    let is_time = |at: usize| {
+        sentence.phrases().iter().any(|hit| matches!(hit.cue, Cue::CumDate | Cue::StepWord) && hit.covers(at))
+    };
+    let mut clause = (sentence.start..at).rev().take_while(|&at| !scan.tokens[at].is(','));
+    clause.any(|at| scan.tokens[at].has(Role::Subordinator) && !is_time(at))
 }
 
 /// What a sentence says of the adjustment of the contracts.
@@ -55,7 +60,13 @@ pub(super) fn read(
     let titled = |cue: Cue| phrase_in(sentences, Zone::Title, cue);
     let (announced, denial) = (announcement(recorder, sentences), denial(recorder, sentences));
     let (stage, against) = match (announced, denial) {
-        (None, Some(denial)) => return Some(denial),
+        (None, Some(denial)) => {
+            // A new ticker is no re-calculation, but still changes the contracts.
+            let renames =
+                |sentence: &Sentence<'_>| sentence.has(Cue::ContractChange) && sentence.ties_company();
+            let renaming = sentences.body().filter(renames).find(|sentence| says!(sentence, Fact::Alters(_)));
+            (denial, renaming.map(|sentence| sentence.range()))
+        }
         (Some(announced), Some(denial))
             if denial.value == Stage::Cancelled || titled(Cue::TitledNone).is_some() =>
         {

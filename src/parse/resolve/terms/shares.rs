@@ -157,6 +157,7 @@ fn odd_for_action(
         Type::Merger if is_named(Cue::Merger) || is_named(Cue::Offer) => None,
         Type::Merger if is_named(Cue::Distribution) => Some("gives up shares in a distribution"),
         Type::BonusIssue if grows && !is_received => Some("may count the held shares among those received"),
+        Type::Split if terms.replaces && !grows && !shrinks => Some("leaves the number of shares as it is"),
         Type::Split if terms.replaces && shrinks => Some("runs against the name of the action"),
         Type::ReverseSplit if terms.replaces && !shrinks => Some("runs against the name of the action"),
         _ => None,

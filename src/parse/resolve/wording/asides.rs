@@ -1,14 +1,15 @@
-//! Clauses whose words need not be known, since their topic has no bearing on the adjustment.
-//!
-//! Such a clause still may not hold a word that turns a meaning, or one that names a part of the event.
+//! Clauses that have no bearing on the adjustment, and so may have more words than others.
 
 use std::ops::Range;
 
 use crate::grammar::{Cue, Family, Role};
+use crate::parse::found::Hit;
 use crate::parse::sentence::Sentence;
+use crate::parse::statement::{Fact, Statement};
 use crate::parse::token::Kind;
 
-/// The tokens of each clause on a side topic, and of each purpose from its first word.
+/// The words, known or not, of each clause on a side topic and of each purpose. None of them may turn a
+/// meaning, or name a part of the event.
 pub(super) fn free_words(sentence: Sentence<'_>) -> Vec<usize> {
     let is_free = |&at: &usize| {
         const TELLING: [Family; 5] =
@@ -26,19 +27,36 @@ pub(super) fn free_words(sentence: Sentence<'_>) -> Vec<usize> {
     clauses(sentence).filter_map(stretch).flatten().filter(is_free).collect()
 }
 
+/// The everyday words of each clause that tells nothing of the event. Beside a term or a step, such a word
+/// may be what they are about: "Nasdaq will adjust the fees for options".
+pub(super) fn everyday_words(sentence: Sentence<'_>) -> impl Iterator<Item = usize> {
+    let tells = move |statement: &Statement<'_>| match &statement.fact {
+        Fact::Date(dated) => dated.role.is_some_and(|role| matches!(role.cue, Cue::ExDate | Cue::CumDate)),
+        Fact::Adjusts(_) | Fact::Effect(_) | Fact::Factor(_) | Fact::Price(..) | Fact::Lot(_) => true,
+        Fact::Alters(_) => sentence.tells_a_step(),
+        fact => fact.is_term(),
+    };
+    let is_quiet = move |clause: &Range<usize>| {
+        let overlaps =
+            |statement: &&Statement<'_>| statement.at.start < clause.end && clause.start < statement.at.end;
+        !sentence.statements.iter().filter(overlaps).any(tells)
+    };
+    let phrases = clauses(sentence).filter(is_quiet).flat_map(move |clause| sentence.scan.hits(clause));
+    phrases.filter(|hit| hit.cue == Cue::RemarkWord).flat_map(Hit::range)
+}
+
 fn has_term(sentence: Sentence<'_>, at: &Range<usize>) -> bool {
     let is_term = |kind: Kind| matches!(kind, Kind::Amount(..) | Kind::Ratio(..) | Kind::Percent(_));
     sentence.scan.tokens[at.clone()].iter().any(|token| is_term(token.kind))
 }
 
-/// A clause ends at a mark, before a word such as "because", and at an "and" that another verb follows.
+/// A clause ends at a mark, before a word such as "because", and at an "and" after a verb.
 fn clauses(sentence: Sentence<'_>) -> impl Iterator<Item = Range<usize>> {
     let scan = sentence.scan;
     let has_verb = |at: Range<usize>| scan.hits(at).iter().any(|hit| hit.cue.family() == Family::Tense);
     let starts_clause = |&at: &usize| {
         let token = &scan.tokens[at];
-        let joins_clauses =
-            token.has(Role::And) && has_verb(sentence.start..at) && has_verb(at..sentence.end);
+        let joins_clauses = token.has(Role::And) && has_verb(sentence.start..at);
         matches!(token.kind, Kind::Mark(',' | ';' | ':' | '(' | '-'))
             || joins_clauses
             || scan.hits(at..at + 1).iter().any(|hit| matches!(hit.cue, Cue::Clause | Cue::Supposing))

@@ -1,6 +1,6 @@
 //! Which words that no production took are harmless where they stand.
 
-use super::asides::free_words;
+use super::asides::{everyday_words, free_words};
 use super::known::Known;
 use crate::grammar::{Cue, Family};
 use crate::parse::layout::Zone;
@@ -56,7 +56,9 @@ pub(super) fn harmless_tokens(sentence: Sentence<'_>, known: &Known<'_>) -> Vec<
     for hit in sentence.phrases().iter().filter(|hit| is_harmless(hit.cue)) {
         harmless[hit.start - sentence.start..hit.end - sentence.start].fill(true);
     }
-    free_words(sentence).into_iter().for_each(|at| harmless[at - sentence.start] = true);
+    for at in free_words(sentence).into_iter().chain(everyday_words(sentence)) {
+        harmless[at - sentence.start] = true;
+    }
     // Where title and body agree that nothing is adjusted, the company's story cannot change a book.
     let is_on_contracts = on_mechanics || says!(sentence, Fact::Contracts(_));
     let is_trusted = known.is_surely_idle && !tells_step && !is_on_contracts;

@@ -2,6 +2,7 @@
 
 use super::harmless::is_on_mechanics;
 use super::known::Known;
+use super::remarks::gives_a_value;
 use crate::grammar::{Cue, Family};
 use crate::model::{Action, ContractKind, InputName};
 use crate::parse::found::Hit;
@@ -9,6 +10,7 @@ use crate::parse::layout::Zone;
 use crate::parse::name::Name;
 use crate::parse::sentence::{Sentence, facts, says};
 use crate::parse::statement::{Amount, Fact, Listing, ShareRatio, Statement, Unit};
+use crate::parse::values::Day;
 
 /// `used` has the first tokens of the formulas and counts that the record rests on.
 pub(super) fn misfits<'a>(
@@ -104,6 +106,17 @@ fn is_out_of_place(sentence: Sentence<'_>, hit: &Hit<'_>, known: &Known<'_>) -> 
         Cue::StartPrice => !sentence.has(Cue::Index) && event.adjustment.indices.is_empty(),
         Cue::Condition | Cue::Supposing if says!(sentence, Fact::Adjusts(_)) => {
             !known.explains_condition(sentence)
+        }
+        // The event has no such action, though the sentence is there to name it.
+        Cue::Distribution | Cue::Merger if !gives_a_value(sentence) && !known.leads_up(sentence) => {
+            !known.allows(&[Cue::SharesWord, Cue::UnadjustedWord, Cue::ChangeWord])
+        }
+        // The sentence may give the ex-date through another day: "after the meeting on May 6".
+        Cue::ExDate
+            if event.dates.ex.is_none()
+                && says!(sentence, Fact::Date(dated) if matches!(dated.day, Day::Exact(_))) =>
+        {
+            !sentence.mentions(&[Cue::Deferred, Cue::Eve]) && !is_on_mechanics(sentence)
         }
         Cue::ExDate if !says!(sentence, Fact::Date(_)) => {
             let has_several_in_ratio =

@@ -62,9 +62,11 @@ fn has_harmless_topic(sentence: Sentence<'_>, known: &Known<'_>) -> bool {
         sentence.of(Family::Action).next().is_some() && has_actor,
         is_condition && sentence.mentions(&[Cue::Approval, Cue::Meeting]),
         is_on_mechanics(sentence),
-        // The stage is read from these two.
+        // The stage is read from these three.
         sentence.start == known.first_step,
         says!(sentence, Fact::Adjusts(step) if is_denial(step.value)),
+        says!(sentence, Fact::Adjusts(step) if step.value == Stage::Final)
+            && known.stated_stage == Stage::Final,
     ];
     topics.contains(&true)
 }

@@ -516,13 +516,13 @@ cues! {
         Outsider = "doubt.outsider",
         /// "Receives": the terms are not the underlying's where it is said to receive them.
         Receives = "doubt.receives",
-        /// "Has made an offer": a bid is not for the underlying where the underlying makes it.
+        /// "Has made an offer", "will absorb": said of the underlying, its shares are not the ones taken over.
         Bids = "doubt.bids",
         /// Beside a printed ratio: it is only expected, or an example.
         Forecast = "doubt.forecast",
         /// Beside the terms of a distribution or a bonus issue: the shares are not free.
         Purchase = "doubt.purchase",
-        /// In a redemption: all the shares are taken.
+        /// In a redemption: it takes all the shares, or only those of holders who ask.
         SqueezeOut = "doubt.squeeze_out",
         /// Beside an amount: it may be for each share after a split.
         AfterSplit = "doubt.after_split",
@@ -530,6 +530,18 @@ cues! {
         ClosesOut = "doubt.closes_out",
         /// Contracts, in words that name no kind. A notice that adjusts them is not only on an index.
         Series = "doubt.series",
+        /// What an adjustment is made of. A side topic or a purpose that names it may have no unknown words.
+        Substance = "doubt.substance",
+        /// "Are advised that": what follows is a part of the notice, though it stands among the closing lines.
+        Announces = "doubt.announces",
+        /// Where the ratio method applies: some contracts keep their terms.
+        Keeps = "doubt.keeps",
+        /// Where no adjustment is made: the contracts get new terms.
+        NewTerms = "doubt.new_terms",
+        /// In a split: the number of shares falls.
+        FewerShares = "doubt.fewer_shares",
+        /// Names an ordinary and a special dividend. The record must have both.
+        BothDividends = "doubt.both_dividends",
         /// In a cancellation: something still takes place.
         GoesAhead = "doubt.goes_ahead",
         /// Before "each share": the new shares take the place of the held ones.

@@ -65,13 +65,14 @@ pub(super) fn choices(text: &str, sets: &Sets) -> Result<Arc<Choices>, String> {
         return named(text);
     }
     let mut all: Vec<Choice> = Vec::with_capacity(1 + text.bytes().filter(|&byte| byte == b'|').count());
-    for choice in text.split('|') {
+    // Splitting at a set of marks starts no search for each piece, and these are short.
+    for choice in text.split(['|']) {
         if choice.starts_with('$') {
             all.extend(named(choice)?.all.iter().cloned());
         } else if choice.bytes().all(|byte| byte != b'-') {
             all.push(SmallVec::from_buf([Pattern::parse(choice)?]));
         } else {
-            all.push(choice.split('-').map(Pattern::parse).collect::<Result<_, _>>()?);
+            all.push(choice.split(['-']).map(Pattern::parse).collect::<Result<_, _>>()?);
         }
     }
     let sieve = all.iter().fold(Sieve::default(), |sieve, choice| sieve | choice[0].sieve());

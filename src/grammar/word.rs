@@ -142,6 +142,13 @@ enum Test {
 impl Pattern {
     pub(super) fn parse(word: &str) -> Result<Self, String> {
         let anywhere = |test| Self { start: Start { head: 0, mask: 0 }, test };
+        // Most words are short and plain, and their start is all there is to them.
+        if (1..HEAD).contains(&word.len()) && word.bytes().all(|byte| byte.is_ascii_lowercase()) {
+            return Ok(Self {
+                start: Start { head: head(word), mask: mask(word.len() + 1) },
+                test: Test::None,
+            });
+        }
         if word.starts_with('<') {
             let known = CLASSES.iter().find(|(name, _)| *name == word);
             return known.map(|&(_, class)| anywhere(Test::Class(class))).ok_or_else(|| {

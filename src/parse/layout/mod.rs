@@ -85,7 +85,7 @@ pub(super) fn sentences<'a>(tokens: &[Token], hits: &[Hit<'a>]) -> Vec<Segment<'
     sentences
 }
 
-/// Drops each hit that a longer one of its family covers. Harmless words never hide each other.
+/// Drops each hit that a longer one of its family covers. Harmless words, hints and topics hide nothing.
 pub(super) fn uncovered(mut hits: Vec<Hit<'_>>) -> Vec<Hit<'_>> {
     const TELLING: [Family; 6] =
         [Family::Action, Family::Date, Family::Kind, Family::Amount, Family::Aspect, Family::Fact];
@@ -95,7 +95,8 @@ pub(super) fn uncovered(mut hits: Vec<Hit<'_>>) -> Vec<Hit<'_>> {
         let rival = &mut furthest[hit.cue.family() as usize];
         match rival {
             Some(rival) if rival.end >= hit.end => {
-                hit.cue.family() == Family::Word || rival.range() == hit.range() && !rival.cue.is_none()
+                let is_never_hidden = matches!(hit.cue.family(), Family::Word | Family::Hint | Family::Topic);
+                is_never_hidden || rival.range() == hit.range() && !rival.cue.is_none()
             }
             _ => {
                 *rival = Some(*hit);
@@ -209,12 +210,13 @@ impl<'a> Layout<'_, 'a> {
             ends
         });
         let end = end.unwrap_or(limit);
-        // Legal text holds no terms and cites no notice.
+        // Legal text holds no terms, announces nothing and cites no notice.
         let has_facts = self.tokens[start..end].iter().any(|token| {
             matches!(token.kind, Kind::Amount(..) | Kind::Isin(_) | Kind::Code(Shape::NoticeNumber))
         }) || self.hits_in(start..end).any(|hit| {
-            hit.cue == Cue::Notice
-                && self.tokens.get(hit.end).is_some_and(|next| next.class() == Some(Class::Notice))
+            let is_numbered =
+                self.tokens.get(hit.end).is_some_and(|next| next.class() == Some(Class::Notice));
+            hit.cue == Cue::Announces || hit.cue == Cue::Notice && is_numbered
         });
         let zone = match line_cue.filter(|_| !has_facts) {
             Some(Cue::Footer) => Zone::Footer,

@@ -9,17 +9,18 @@
 use nom::Parser;
 use nom::branch::alt;
 use nom::combinator::{not, opt};
-use nom::sequence::preceded;
+use nom::sequence::{delimited, preceded};
 use rust_decimal::Decimal;
 
 use super::basic::{
-    Parsed, Said, Says, Words, cue, family, one_of, require, role, stated, token, token_where, until,
+    Parsed, Said, Says, Words, cue, family, mark, one_of, or_fail, require, role, stated, token, token_where,
+    until,
 };
 use super::companies::{expected_company, expected_name, name, with_brackets};
 use crate::grammar::{Cue, Family, Role};
 use crate::parse::found::Found;
 use crate::parse::name::Name;
-use crate::parse::statement::{Count, Unit};
+use crate::parse::statement::{Count, Fact, Unit};
 use crate::parse::token::Kind;
 
 pub(super) fn number(words: Words<'_>) -> Parsed<'_, Found<Decimal>> {
@@ -30,7 +31,7 @@ pub(super) fn number(words: Words<'_>) -> Parsed<'_, Found<Decimal>> {
 
 /// A number in brackets, as in "every (1) share".
 fn repeated_number(words: Words<'_>) -> Parsed<'_, Found<Decimal>> {
-    nom::sequence::delimited(super::basic::mark("("), number, super::basic::mark(")")).parse(words)
+    delimited(mark("("), number, mark(")")).parse(words)
 }
 
 /// The words after the number.
@@ -75,7 +76,7 @@ fn counted<'a>(mut words: Words<'a>, start: usize, number: Found<Decimal>) -> Pa
             (opt(cue(Cue::ClassWord)), token_where(|token| token.is_letter())).parse(words)
         {
             // A share class is read only where the resolver allows the words for one.
-            said.push(crate::parse::statement::Fact::Unread.at_token(at));
+            said.push(Fact::Unread.at_token(at));
             words = rest;
         } else if let (None, Ok((rest, (party, isins)))) = (&count.name, alt((own_name, owner)).parse(words))
         {
@@ -95,7 +96,7 @@ pub(super) fn count(words: Words<'_>) -> Parsed<'_, (Count, Said<'_>)> {
         (opt(stated(cue(Cue::Approximate))), opt(cue(Cue::Each)), opt(alt((number, repeated_number))))
             .parse(words)?;
     let is_numbered = printed.is_some();
-    let number = super::basic::or_fail(printed.or(each.map(|hit| hit.found(Decimal::ONE))))?;
+    let number = or_fail(printed.or(each.map(|hit| hit.found(Decimal::ONE))))?;
     let (rest, (count, said)) = counted(rest, words.at, number)?;
     // In "en sakutdelning" the number is an article.
     require(count.unit != Unit::Unsaid || is_numbered && family(Family::Action).parse(rest).is_err())?;

@@ -91,8 +91,8 @@ fn about<'a>(whose: Cue) -> impl Production<'a, Said<'a>> {
     let action = verify(family(Family::Action), move |hit: &Hit<'_>| {
         (whose, hit.cue) != (Cue::ExDate, Cue::OrdinaryDividend)
     });
-    let second_action =
-        (role(Role::And), alt((said(cue(Cue::RedemptionShare)), said(stated(family(Family::Action))))));
+    let second_action = alt((said(cue(Cue::RedemptionShare)), said(stated(family(Family::Action)))));
+    let second_action = (role(Role::And), opt(cue(Cue::Link)), second_action);
     alt((
         said(own_words),
         contracts,

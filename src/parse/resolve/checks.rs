@@ -86,6 +86,10 @@ fn check_terms(recorder: &mut Recorder<'_>, sentences: &[Sentence<'_>], notice: 
             );
             recorder.flag(ReviewCode::Missing, format_args!("actions/{i}"), message);
         }
+        if let Action::Merger { new: Some(_), security: None, .. } = action {
+            let message = "The company whose shares are received was not found; add it.";
+            recorder.flag(ReviewCode::Missing, format_args!("actions/{i}/security"), message);
+        }
         if let Action::RightsIssue { security: Some(_), .. } = action {
             recorder.flag(
                 ReviewCode::UnusualTerms,

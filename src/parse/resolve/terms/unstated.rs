@@ -62,10 +62,12 @@ impl Mentions<'_> {
             Cue::Merger | Cue::Offer if has_terms || any(&[Type::Merger, Type::RightsIssue]) => false,
             Cue::Merger if !is_central && self.named(Cue::Offer).is_some() => false,
             Cue::Merger | Cue::Offer => {
-                is_central
-                    || self
-                        .announced()
-                        .all(|hit| matches!(hit.cue, Cue::Merger | Cue::Offer | Cue::ContractChange))
+                // A merger may be announced as a change of underlying. A bid is not.
+                let fits = |announced: Cue| match announced {
+                    Cue::ContractChange => cue == Cue::Merger,
+                    announced => matches!(announced, Cue::Merger | Cue::Offer),
+                };
+                is_central || self.announced().all(|hit| fits(hit.cue))
             }
             Cue::Distribution => !is_takeover && !drafts.has(Type::BonusIssue) && (is_central || !has_terms),
             Cue::Redemption => !is_takeover && !drafts.has(Type::Distribution),

@@ -60,21 +60,26 @@ pub(super) fn read(
         several => {
             let mut headed = several.iter().filter(has_own_line);
             let taken = headed.next().filter(|_| headed.next().is_none());
-            if taken.is_none() {
-                doubt_rivals(recorder, sentences, several);
-            }
+            doubt_rivals(recorder, sentences, several, taken);
             recorder.put("method", taken.cloned())
         }
     }
 }
 
-/// Two methods in one sentence need a condition that chooses between them.
-fn doubt_rivals(recorder: &mut Recorder<'_>, sentences: &[Sentence<'_>], methods: &[Found<Method>]) {
+/// A second method needs a condition that chooses it, whether it stands beside the first or below the one `taken`.
+fn doubt_rivals(
+    recorder: &mut Recorder<'_>,
+    sentences: &[Sentence<'_>],
+    methods: &[Found<Method>],
+    taken: Option<&Found<Method>>,
+) {
     for sentence in sentences.body().filter(|own| !own.mentions(&[Cue::Condition, Cue::Supposing])) {
-        let rivals = methods.iter().filter(|method| sentence.range().contains(&method.at.start));
-        if rivals.clone().count() > 1 {
-            rivals.for_each(|method| recorder.doubt(method.at.clone()));
-        }
+        let here = methods.iter().filter(|method| sentence.range().contains(&method.at.start));
+        let is_rival = |method: &&Found<Method>| match taken {
+            Some(taken) => method.value != taken.value && sentence.tells_a_step(),
+            None => here.clone().count() > 1,
+        };
+        here.clone().filter(is_rival).for_each(|method| recorder.doubt(method.at.clone()));
     }
 }
 

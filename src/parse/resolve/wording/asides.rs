@@ -22,7 +22,7 @@ pub(super) fn free_words(sentence: Sentence<'_>) -> Vec<usize> {
         let purpose = clause.phrase(Cue::Purpose).map(|hit| hit.start..clause.end);
         let is_aside = clause.mentions(&[Cue::SideTopic, Cue::Orders, Cue::Marker]);
         let stretch = if is_aside { Some(clause.range()) } else { purpose };
-        stretch.filter(|at| !sentence.narrowed(at.clone()).tells_a_step() && !has_term(sentence, at))
+        stretch.filter(|at| !sentence.narrowed(at.clone()).tells_a_step() && !has_substance(sentence, at))
     };
     clauses(sentence).filter_map(stretch).flatten().filter(is_free).collect()
 }
@@ -45,9 +45,12 @@ pub(super) fn everyday_words(sentence: Sentence<'_>) -> impl Iterator<Item = usi
     phrases.filter(|hit| hit.cue == Cue::RemarkWord).flat_map(Hit::range)
 }
 
-fn has_term(sentence: Sentence<'_>, at: &Range<usize>) -> bool {
+/// Whether some tokens hold a term, or name something that an adjustment changes.
+fn has_substance(sentence: Sentence<'_>, at: &Range<usize>) -> bool {
     let is_term = |kind: Kind| matches!(kind, Kind::Amount(..) | Kind::Ratio(..) | Kind::Percent(_));
+    let is_substance = |hit: &Hit<'_>| hit.cue == Cue::Substance || hit.cue.family() == Family::Aspect;
     sentence.scan.tokens[at.clone()].iter().any(|token| is_term(token.kind))
+        || sentence.scan.hits(at.clone()).iter().any(is_substance)
 }
 
 /// A clause ends at a mark, before a word such as "because", and at an "and" after a verb.

@@ -94,12 +94,12 @@ pub(super) fn telling_words(sentence: Sentence<'_>) -> Vec<usize> {
     let tells = |cue: Cue| match cue {
         Cue::Withdrawn | Cue::Postponed | Cue::Undecided | Cue::Reopening => true,
         _ if !is_closing => cue == Cue::Turning && sentence.zone == Zone::Heading,
-        Cue::ExDate | Cue::Meeting | Cue::Cancel => true,
+        Cue::ExDate | Cue::Meeting | Cue::Cancel | Cue::ClosesOut | Cue::Test => true,
         Cue::Offer | Cue::AnyContract | Cue::ContractChange => false,
         Cue::Adjust | Cue::Adjustment | Cue::Share => has_turn,
         _ if cue.is_none() => false,
         _ => {
-            cue.family() == Family::Action
+            matches!(cue.family(), Family::Action | Family::Method)
                 || has_turn && matches!(cue.family(), Family::Kind | Family::Aspect)
         }
     };

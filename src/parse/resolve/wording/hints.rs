@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::known::Known;
 use super::remarks::gives_a_value;
-use crate::grammar::{Cue, Family};
+use crate::grammar::{Cue, Family, Role};
 use crate::model::{Action, Method, Stage};
 use crate::parse::found::Hit;
 use crate::parse::sentence::{Sentence, says};
@@ -17,6 +17,7 @@ pub(super) fn doubts(sentence: Sentence<'_>, known: &Known<'_>) -> impl Iterator
 
 fn raises_doubt(sentence: Sentence<'_>, hit: &Hit<'_>, known: &Known<'_>) -> bool {
     let has = |is: fn(&Action) -> bool| known.actions().any(is);
+    let uses = |method: Method| known.events.iter().any(|event| event.adjustment.method == Some(method));
     let has_terms = || sentence.states(Fact::is_term);
     let prints_factor = || says!(sentence, Fact::Factor(_));
     let is_coming = known.stated_stage == Stage::Anticipated;
@@ -27,34 +28,40 @@ fn raises_doubt(sentence: Sentence<'_>, hit: &Hit<'_>, known: &Known<'_>) -> boo
         Cue::Deferred => is_coming && prints_factor() && sentence.label.is_some(),
         Cue::Receives => has_terms() && is_done_by_underlying(sentence, hit, known),
         Cue::Bids => {
-            has(|action| matches!(action, Action::CashOffer { .. }))
+            has(|action| matches!(action, Action::CashOffer { .. } | Action::Merger { .. }))
                 && is_done_by_underlying(sentence, hit, known)
         }
         Cue::Purchase => {
-            says!(sentence, Fact::Shares(_))
+            (says!(sentence, Fact::Shares(_)) || sentence.mentions(&[Cue::Holders]))
                 && has(|action| matches!(action, Action::Distribution { .. } | Action::BonusIssue { .. }))
                 && !has(|action| matches!(action, Action::RightsIssue { .. }))
         }
         Cue::SqueezeOut => has(|action| matches!(action, Action::Redemption { .. })),
         Cue::AfterSplit => has_terms() && known.events.iter().any(|event| splits_and_pays(&event.actions)),
-        Cue::ClosesOut => {
-            let is_settled =
-                known.events.iter().any(|event| event.adjustment.method == Some(Method::FairValue));
-            !is_settled && !sentence.mentions(&[Cue::FairValue])
+        Cue::ClosesOut => !uses(Method::FairValue) && !sentence.mentions(&[Cue::FairValue]),
+        Cue::Keeps => uses(Method::Ratio),
+        Cue::NewTerms => matches!(known.stated_stage, Stage::NoAdjustment | Stage::Cancelled),
+        Cue::BothDividends => {
+            has(|action| matches!(action, Action::SpecialDividend { amount: Some(_) }))
+                && !has(|action| matches!(action, Action::OrdinaryDividend { .. }))
         }
+        Cue::FewerShares => has(|action| matches!(action, Action::Split { .. })),
         Cue::GoesAhead => known.stated_stage == Stage::Cancelled,
         _ => false,
     }
 }
 
-/// Whether the sentence opens with the underlying, and only verbs and small words lead on to a phrase.
+/// Whether the underlying opens the clause, and only verbs and small words lead on to a phrase.
 fn is_done_by_underlying(sentence: Sentence<'_>, hit: &Hit<'_>, known: &Known<'_>) -> bool {
     let before = sentence.narrowed(sentence.start..hit.start);
-    let Some((first, rest)) = before.statements.split_first() else { return false };
     let is_verb = |fact: &Fact<'_>| matches!(fact, Fact::Cue(hit) if hit.cue.family() != Family::Action);
-    matches!(&first.fact, Fact::Company(party) if known.is_company(&party.name))
-        && rest.iter().all(|statement| is_verb(&statement.fact))
-        && !before.mentions(&[Cue::Holders])
+    let Some(subject) = before.statements.iter().rfind(|statement| !is_verb(&statement.fact)) else {
+        return false;
+    };
+    let opens_clause =
+        sentence.token(subject.at.start.wrapping_sub(1)).is_none_or(|token| token.has(Role::And));
+    let is_underlying = matches!(&subject.fact, Fact::Company(party) if known.is_company(&party.name));
+    opens_clause && is_underlying && !before.mentions(&[Cue::Holders])
 }
 
 /// Whether it matters if an amount is for a share before a split or after it.

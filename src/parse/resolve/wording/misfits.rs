@@ -34,7 +34,9 @@ pub(super) fn misfits<'a>(
         Fact::Counterparty(_) => !known.has_strangers() && !known.allows(&[Cue::DistributionWord]),
         Fact::Contracts(listing) => singles_out(sentence, listing, known),
         // One redemption share for each share held is what every redemption gives.
-        Fact::Count(count) if count.unit == Unit::RedemptionShare => count.number.value != 1.into(),
+        Fact::Count(count) if count.unit == Unit::RedemptionShare => {
+            count.number.value != 1.into() || !known.allows(&[Cue::RedemptionWord])
+        }
         Fact::Formula | Fact::Count(_) => !used(statement.at.start),
         Fact::Currency(currency) => {
             let mut amounts = known.actions().filter_map(Action::amount);

@@ -34,7 +34,8 @@ pub(super) fn check(recorder: &mut Recorder<'_>, all: &[Sentence<'_>], known: &K
     for &sentence in all {
         // Legal text and signatures run on until a field takes the notice up again.
         in_closing = sentence.zone == Zone::Boilerplate || in_closing && sentence.label.is_none();
-        let is_closing = in_closing && (!sentence.is_prose() || sentence.mentions(&[Cue::LegalWord]));
+        let is_legal = sentence.mentions(&[Cue::LegalWord]) && !sentence.mentions(&[Cue::Announces]);
+        let is_closing = in_closing && (is_legal || !sentence.is_prose());
         let last = sentence.end - 1;
         let is_file_name =
             sentence.scan.tokens[last].kind == Kind::Contact && sentence.scan.word(last).starts_with('.');

@@ -542,6 +542,8 @@ cues! {
         FewerShares = "doubt.fewer_shares",
         /// Names an ordinary and a special dividend. The record must have both.
         BothDividends = "doubt.both_dividends",
+        /// Ends in a day that something is moved from. That day may not have a role.
+        MovedFrom = "doubt.moved_from",
         /// In a cancellation: something still takes place.
         GoesAhead = "doubt.goes_ahead",
         /// Before "each share": the new shares take the place of the held ones.

@@ -84,7 +84,7 @@ impl<'a> Days<'a> {
             .filter(|found| Some(found.value) != ex || price_day.is_none() && !by_ex_price);
         let priced = self.0.iter().filter_map(|printed| match (printed.day, printed.role) {
             (Day::Exact(date), None) if is_eve(date, ex) => {
-                Some(printed.sentence.find(Cue::CumPrice)?.found_at(date, printed.at.clone()))
+                Some(printed.sentence.phrase(Cue::CumPrice)?.found_at(date, printed.at.clone()))
             }
             _ => None,
         });

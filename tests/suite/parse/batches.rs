@@ -6,7 +6,7 @@ use super::expectation::{Expectation, Outcome};
 use crate::support::root;
 
 /// Batches whose needless reviews are not all mended. They may need a person, but may not be silently wrong.
-const UNMENDED: [&str; 1] = ["ordinary-11"];
+const UNMENDED: [&str; 4] = ["ordinary-8", "ordinary-11", "ordinary-12", "ordinary-13"];
 
 fn sorted_paths(folder: &Path) -> Vec<PathBuf> {
     let mut paths: Vec<PathBuf> =

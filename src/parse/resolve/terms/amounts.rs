@@ -87,8 +87,8 @@ fn open_kind(
 ) -> Option<Found<Type>> {
     let (at, role) = (printed.at.start, printed.amount.role);
     if let Some(hit) = role.filter(|hit| hit.cue == Cue::Dividend) {
-        let is_special = mentions.named(Cue::SpecialDividend).is_some();
         let special = drafts.amount(Type::SpecialDividend);
+        let is_special = special.is_some() || mentions.named(Cue::SpecialDividend).is_some();
         let is_listed = printed.sentence.has(Cue::SpecialDividend)
             && printed.sentence.tokens().any(|(_, token)| token.has(Role::And));
         let is_added = is_listed || printed.sentence.has(Cue::Besides);

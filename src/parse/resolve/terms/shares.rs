@@ -157,11 +157,25 @@ fn odd_for_action(
         Type::Merger if is_named(Cue::Merger) || is_named(Cue::Offer) => None,
         Type::Merger if is_named(Cue::Distribution) => Some("gives up shares in a distribution"),
         Type::BonusIssue if grows && !is_received => Some("may count the held shares among those received"),
+        Type::RightsIssue if is_unmarked(sentence, terms, new) => {
+            Some("does not say which shares are the new ones")
+        }
         Type::Split if terms.replaces && !grows && !shrinks => Some("leaves the number of shares as it is"),
         Type::Split if terms.replaces && shrinks => Some("runs against the name of the action"),
         Type::ReverseSplit if terms.replaces && !shrinks => Some("runs against the name of the action"),
         _ => None,
     }
+}
+
+/// Whether only their order tells the new shares from the held ones, as in "2 shares for 9 shares".
+fn is_unmarked(sentence: Sentence<'_>, terms: &ShareTerms, new: &Count) -> bool {
+    let held = &terms.held;
+    let has_each = sentence
+        .phrases()
+        .iter()
+        .any(|hit| hit.cue == Cue::ForEach && hit.end >= held.at.start && hit.start <= held.at.start);
+    let is_marked = new.is_new || new.is_additional || held.is_held || held.unit == Unit::Right;
+    new.at.start < held.at.start && !is_marked && !has_each
 }
 
 /// Whether no statement counts the redemption shares apart, so that a split's number includes them.

@@ -73,11 +73,15 @@ fn doubt_rivals(
     methods: &[Found<Method>],
     taken: Option<&Found<Method>>,
 ) {
-    for sentence in sentences.body().filter(|own| !own.mentions(&[Cue::Condition, Cue::Supposing])) {
+    let is_conditional = |sentence: &Sentence<'_>| sentence.mentions(&[Cue::Condition, Cue::Supposing]);
+    let names_method =
+        |sentence: &Sentence<'_>| methods.iter().any(|method| sentence.range().contains(&method.at.start));
+    let has_choice = sentences.body().filter(names_method).any(|sentence| is_conditional(&sentence));
+    for sentence in sentences.body().filter(|sentence| !is_conditional(sentence)) {
         let here = methods.iter().filter(|method| sentence.range().contains(&method.at.start));
         let is_rival = |method: &&Found<Method>| match taken {
             Some(taken) => method.value != taken.value && sentence.tells_a_step(),
-            None => here.clone().count() > 1,
+            None => !has_choice || here.clone().count() > 1,
         };
         here.clone().filter(is_rival).for_each(|method| recorder.doubt(method.at.clone()));
     }

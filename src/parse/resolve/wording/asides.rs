@@ -42,7 +42,11 @@ pub(super) fn everyday_words(sentence: Sentence<'_>) -> impl Iterator<Item = usi
         !sentence.statements.iter().filter(overlaps).any(tells)
     };
     let phrases = clauses(sentence).filter(is_quiet).flat_map(move |clause| sentence.scan.hits(clause));
-    phrases.filter(|hit| hit.cue == Cue::RemarkWord).flat_map(Hit::range)
+    // A company's name may end in such a word.
+    let is_name = move |at: usize| {
+        at > sentence.start && sentence.scan.tokens[at].capital && !sentence.scan.tokens[at].all_capitals
+    };
+    phrases.filter(move |hit| hit.cue == Cue::RemarkWord && !is_name(hit.start)).flat_map(Hit::range)
 }
 
 /// Whether some tokens hold a term, or name something that an adjustment changes.

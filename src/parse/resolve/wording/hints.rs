@@ -45,6 +45,10 @@ fn raises_doubt(sentence: Sentence<'_>, hit: &Hit<'_>, known: &Known<'_>) -> boo
             has(|action| matches!(action, Action::SpecialDividend { amount: Some(_) }))
                 && !has(|action| matches!(action, Action::OrdinaryDividend { .. }))
         }
+        Cue::MovedFrom => {
+            let day = sentence.narrowed(hit.end - 1..hit.end);
+            says!(day, Fact::Date(dated) if dated.role.is_some())
+        }
         Cue::FewerShares => has(|action| matches!(action, Action::Split { .. })),
         Cue::GoesAhead => known.stated_stage == Stage::Cancelled,
         _ => false,

@@ -116,7 +116,7 @@ fn is_out_of_place(sentence: Sentence<'_>, hit: &Hit<'_>, known: &Known<'_>) -> 
         // The sentence may give the ex-date through another day: "after the meeting on May 6".
         Cue::ExDate
             if event.dates.ex.is_none()
-                && says!(sentence, Fact::Date(dated) if matches!(dated.day, Day::Exact(_))) =>
+                && says!(sentence, Fact::Date(dated) if dated.role.is_some() && matches!(dated.day, Day::Exact(_))) =>
         {
             !sentence.mentions(&[Cue::Deferred, Cue::Eve]) && !is_on_mechanics(sentence)
         }

@@ -121,7 +121,7 @@ impl TrackedEvent {
 
     /// The most exact reason comes first.
     pub(super) fn windows(&self) -> Vec<Window> {
-        let is_off = matches!(self.stage, Stage::Cancelled | Stage::NoAdjustment);
+        let is_off = self.stage.is_idle();
         if self.dismissed || is_off && self.doubts().next().is_none() {
             return Vec::new();
         }

@@ -126,6 +126,11 @@ impl Action {
         }
     }
 
+    /// Whether the price of a share can be higher afterwards, so that the ratio can be above one.
+    pub(crate) fn may_raise_price(&self) -> bool {
+        matches!(self, Self::ReverseSplit { .. } | Self::Merger { .. })
+    }
+
     /// Whether every term is known. A merger needs no cash.
     pub(crate) fn has_all_terms(&self) -> bool {
         match self {

@@ -147,6 +147,13 @@ named_enum! {
     }
 }
 
+impl Stage {
+    /// Whether the event leaves the contracts as they are.
+    pub(crate) fn is_idle(self) -> bool {
+        matches!(self, Self::NoAdjustment | Self::Cancelled)
+    }
+}
+
 named_enum! {
     /// How a notice stands to an earlier one.
     Relation {

@@ -17,6 +17,8 @@ pub(super) struct Scan<'a> {
     pub lexicon: &'a Lexicon,
     /// The venue that is named most, and its first mention. Each names the other's markets now and then.
     pub venue: Option<(Venue, Hit<'a>)>,
+    /// Whether it has a word, such as a Danish or Norwegian legal form, by which "kronor" may not be Swedish.
+    pub may_have_other_kronor: bool,
     /// The byte at which another notice starts, where the text holds more than one.
     pub next_notice: Option<usize>,
     pub segments: Vec<Segment<'a>>,
@@ -52,6 +54,7 @@ impl<'a> Scan<'a> {
             grammar,
             lexicon,
             venue,
+            may_have_other_kronor: hits.iter().any(|hit| hit.cue == Cue::OtherKronor),
             next_notice,
             segments,
             hits,

@@ -103,6 +103,11 @@ impl<'a> Sentence<'a> {
         self.phrases().iter().any(|hit| cues.contains(&hit.cue))
     }
 
+    /// Whether a token lies in a phrase of one of these cues.
+    pub fn is_in_phrase(self, at: usize, cues: &[Cue]) -> bool {
+        self.phrases().iter().any(|hit| cues.contains(&hit.cue) && hit.covers(at))
+    }
+
     /// Whether it has one of the language's commonest words, as a name or a date line has not.
     pub fn is_prose(self) -> bool {
         common_words(&self.scan.tokens[self.range()]) > 0

@@ -64,6 +64,10 @@ impl Holiday {
     }
 }
 
+pub(crate) fn is_weekend(date: NaiveDate) -> bool {
+    matches!(date.weekday(), Weekday::Sat | Weekday::Sun)
+}
+
 /// Easter Sunday, by the anonymous Gregorian algorithm (Meeus, Jones and Butcher).
 fn easter(year: i32) -> Option<NaiveDate> {
     let (golden, century, in_century) = (year % 19, year / 100, year % 100);
@@ -78,7 +82,7 @@ fn easter(year: i32) -> Option<NaiveDate> {
 impl Market {
     /// Whether the market opens on that day.
     pub fn is_trading_day(self, date: NaiveDate) -> bool {
-        !matches!(date.weekday(), Weekday::Sat | Weekday::Sun)
+        !is_weekend(date)
             && !HOLIDAYS.iter().any(|(market, holiday)| *market == self && holiday.falls_on(date))
     }
 

@@ -6,6 +6,7 @@ mod listing;
 mod rule;
 mod rulebook;
 
+pub(crate) use calendar::is_weekend;
 pub(crate) use formula::implied_type;
 pub use listing::RuleInForce;
 pub(crate) use rule::{

@@ -107,7 +107,7 @@ impl LinkFacts {
 
     /// Whether it says that nothing is adjusted after all.
     pub fn withdraws(&self) -> bool {
-        matches!(self.stage, Stage::Cancelled | Stage::NoAdjustment)
+        self.stage.is_idle()
     }
 
     /// Whether two names are of one company: one is the other with more words.

@@ -42,7 +42,7 @@ struct LaterNotice<'n> {
 
 impl LaterNotice<'_> {
     fn withdraws(&self) -> bool {
-        matches!(self.record.stage, Stage::Cancelled | Stage::NoAdjustment)
+        self.record.stage.is_idle()
     }
 
     /// Whether it gives the whole event again, and does not only name it.

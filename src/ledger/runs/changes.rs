@@ -10,7 +10,7 @@ use serde::Deserialize;
 use super::record::{Run, RunEvent};
 use crate::ledger::store::{column, records};
 use crate::ledger::{Result, TrackedEvent, feed};
-use crate::model::{Action, Event, Method, ReviewCode, ReviewItem, Stage, short_digest};
+use crate::model::{Action, Event, Method, ReviewCode, ReviewItem, short_digest};
 
 /// The parts of a run's adjustment record that a later notice can contradict.
 #[derive(Default, Deserialize)]
@@ -48,7 +48,7 @@ pub(super) fn since_run(db: &Connection, now: &TrackedEvent, number: u32) -> Res
     let applied: Vec<Applied> =
         classes.iter().filter_map(|class| Applied::deserialize(class.adjustment.as_ref()?).ok()).collect();
 
-    let is_withdrawn = matches!(now.stage, Stage::Cancelled | Stage::NoAdjustment) && now.stage != then.stage;
+    let is_withdrawn = now.stage.is_idle() && now.stage != then.stage;
     let is_twice = classes.iter().any(|class| class.id != first.id);
     let (then, event) = (&then.event, &now.event);
     let changes = [

@@ -11,6 +11,7 @@ use crate::parse::found::{Found, Hit};
 use crate::parse::sentence::{Sentence, facts, says};
 use crate::parse::statement::Fact;
 use crate::parse::values::Day;
+use crate::rules::is_weekend;
 
 /// The longest run of closed days on any market, with a margin.
 const LONGEST_CLOSURE: i64 = 7;
@@ -145,7 +146,7 @@ impl<'a> Days<'a> {
         let is_open = event.dates.ex.is_none() && notice.stage == Stage::Anticipated;
         event.dates.expected = recorder.put("dates/expected", periods.find(is_ahead).filter(|_| is_open));
 
-        let is_idle = matches!(notice.stage, Stage::NoAdjustment | Stage::Cancelled);
+        let is_idle = notice.stage.is_idle();
         // With two actions, a second time may be one action's own.
         let has_one_time =
             event.actions.len() < 2 || event.dates.ex.is_none() || event.adjustment.full_dividend;
@@ -252,7 +253,7 @@ fn check_calendar(
     cum: Option<NaiveDate>,
     market: Option<Market>,
 ) {
-    let is_open = market.map_or(ex.weekday().number_from_monday() <= 5, |market| market.is_trading_day(ex));
+    let is_open = market.map_or(!is_weekend(ex), |market| market.is_trading_day(ex));
     if !is_open {
         recorder.flag(
             ReviewCode::DatesDisagree,

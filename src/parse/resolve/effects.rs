@@ -27,10 +27,7 @@ fn fits(effect: &Effect<'_>, method: Option<Method>, event: &Event) -> bool {
     let by_ratio = method == Some(Method::Ratio);
     let counts_shares =
         event.adjustment.formula.as_ref().is_some_and(|formula| formula.kind == FormulaType::ShareCount);
-    let may_rise = event
-        .actions
-        .iter()
-        .any(|action| matches!(action, Action::ReverseSplit { .. } | Action::Merger { .. }));
+    let may_rise = event.actions.iter().any(Action::may_raise_price);
     match (effect.change, effect.by) {
         (Cue::Unchanged, _) if !by_ratio => {
             method != Some(Method::PriceReduction) || aspect != Cue::PriceAspect

@@ -201,8 +201,7 @@ fn reason(sentences: &[Sentence<'_>]) -> Option<Found<String>> {
     given.or_else(|| {
         sentences.body().find_map(|sentence| {
             let mut steps = facts!(sentence, Fact::Adjusts(step) => step);
-            let (_, step) =
-                steps.find(|(_, step)| matches!(step.value, Stage::NoAdjustment | Stage::Cancelled))?;
+            let (_, step) = steps.find(|(_, step)| step.value.is_idle())?;
             let text = sentence.text(sentence.phrases().first()?);
             Some(Found { rule: step.rule.clone(), ..text })
         })

@@ -40,8 +40,8 @@ fn has_one_action_twice(event: &Event) -> bool {
 
 fn ratio_doubt(notice: &Notice, event: &Event) -> Option<&'static str> {
     let ratio = event.adjustment.published.ratio?;
-    let may_rise = |action: &Action| matches!(action, Action::ReverseSplit { .. } | Action::Merger { .. });
-    if ratio > Decimal::ONE && !event.actions.is_empty() && !event.actions.iter().any(may_rise) {
+    let may_rise = event.actions.iter().any(Action::may_raise_price);
+    if ratio > Decimal::ONE && !event.actions.is_empty() && !may_rise {
         return Some("is above one, though the event lowers the share's price");
     }
     let lacks_shares = |action: &Action| action.amount().is_none() && !action.has_all_terms();

@@ -17,9 +17,7 @@ fn names_contracts(sentence: Sentence<'_>) -> bool {
 fn is_subordinate(sentence: Sentence<'_>, at: usize) -> bool {
     let scan = sentence.scan;
     // In "after the close" the word starts no clause.
-    let is_time = |at: usize| {
-        sentence.phrases().iter().any(|hit| matches!(hit.cue, Cue::CumDate | Cue::StepWord) && hit.covers(at))
-    };
+    let is_time = |at: usize| sentence.is_in_phrase(at, &[Cue::CumDate, Cue::StepWord]);
     let mut clause = (sentence.start..at).rev().take_while(|&at| !scan.tokens[at].is(','));
     clause.any(|at| scan.tokens[at].has(Role::Subordinator) && !is_time(at))
 }
@@ -129,7 +127,7 @@ fn announcement(recorder: &mut Recorder<'_>, sentences: &[Sentence<'_>]) -> Opti
 fn denial(recorder: &mut Recorder<'_>, sentences: &[Sentence<'_>]) -> Option<Found<Stage>> {
     let conditional = sentences.body().filter(|sentence| sentence.has_any(&[Cue::Condition, Cue::Supposing]));
     for step in conditional.flat_map(firm_steps) {
-        if matches!(step.value, Stage::NoAdjustment | Stage::Cancelled) {
+        if step.value.is_idle() {
             recorder.doubt(step.at.clone());
         }
     }
@@ -209,7 +207,7 @@ pub(super) fn check_postponement(recorder: &mut Recorder<'_>, sentences: &[Sente
         return;
     };
     let has_date = !notice.events.is_empty() && notice.events.iter().all(|event| event.dates.ex.is_some());
-    if !has_date && !matches!(notice.stage, Stage::Cancelled | Stage::NoAdjustment) {
+    if !has_date && !notice.stage.is_idle() {
         let message = format!(
             "The notice says {}, and gives no new ex-date; wait for one.",
             recorder.quote(&sentence.range())

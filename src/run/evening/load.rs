@@ -1,11 +1,12 @@
 //! Reads from the ledger all that a day's run must know.
 
-use chrono::{Datelike, Days, NaiveDate, Weekday};
+use chrono::{Days, NaiveDate};
 
 use super::error::Error;
 use crate::book::footprints::EarlierRuns;
 use crate::ledger::{Gap, Ledger, Possibility, Run, RunOutcome, TrackedEvent};
 use crate::model::{Evidence, Market, Method, Notice, ReviewCode, Stage};
+use crate::rules::is_weekend;
 
 /// How many trading days back an event with no recorded run is looked for.
 const DAYS_LOOKED_BACK: usize = 5;
@@ -39,7 +40,7 @@ pub(super) struct OpenEvent {
 impl Evening {
     /// Reads the events that bear on `day`, which is the ex-date: the first day of the new terms.
     pub fn load(ledger: &Ledger, day: NaiveDate) -> Result<Self, Error> {
-        if matches!(day.weekday(), Weekday::Sat | Weekday::Sun) {
+        if is_weekend(day) {
             return Err(Error::Weekend(day));
         }
         let mut evening = Self {

@@ -33,13 +33,12 @@ impl Printed<'_> {
         let actions = sentence.statements.iter().filter(|own| own.at.start < at && is_action(&own.fact));
         let start = actions.map(|own| own.at.end).chain(comma).max().unwrap_or(sentence.start);
         (start..at).filter(move |&at| {
-            let mut cues = sentence.phrases().iter().filter(|hit| hit.covers(at)).map(|hit| hit.cue);
             let is_name = scan.tokens[at].capital && at > sentence.start;
             let is_read = scan.is_covered(at, &[Family::Action, Family::Date, Family::Share, Family::Remark]);
             !is_name
                 && !is_read
-                && cues.clone().any(|cue| cue == Cue::Plain)
-                && !cues.any(|cue| PAYING.contains(&cue))
+                && sentence.is_in_phrase(at, &[Cue::Plain])
+                && !sentence.is_in_phrase(at, &PAYING)
         })
     }
 
@@ -63,8 +62,6 @@ impl Printed<'_> {
     pub fn has_other_kronor(&self) -> bool {
         let scan = self.sentence.scan;
         let is_spelt_out = scan.word(self.at.start).to_uppercase().contains(Currency::SEK.as_str());
-        self.amount.money.currency == Currency::SEK
-            && !is_spelt_out
-            && scan.hits(0..scan.tokens.len()).iter().any(|hit| hit.cue == Cue::OtherKronor)
+        self.amount.money.currency == Currency::SEK && !is_spelt_out && scan.may_have_other_kronor
     }
 }

@@ -18,7 +18,7 @@ pub(super) use tables::new_ticker;
 use super::isins::Isins;
 use super::recorder::Recorder;
 use crate::grammar::{Cue, Term};
-use crate::model::{Action, Event, InputName, Method, Notice, ReviewCode, Stage, Venue};
+use crate::model::{Action, Event, InputName, Method, Notice, ReviewCode, Venue};
 use crate::parse::found::Found;
 use crate::parse::layout::Zone;
 use crate::parse::productions::sides;
@@ -48,7 +48,7 @@ pub(super) fn read(
 
     let formulas = ratio_formulas(sentences);
     let printed_ratio = read_published(recorder, names, event);
-    let is_idle = matches!(notice.stage, Stage::NoAdjustment | Stage::Cancelled);
+    let is_idle = notice.stage.is_idle();
     if is_idle || printed_ratio.is_some() && formulas.is_empty() {
         // Nothing rests on these. Steps toward a printed ratio are checked through that ratio.
         recorder.used.extend(

@@ -111,8 +111,6 @@ pub(super) fn telling_words(sentence: Sentence<'_>) -> Vec<usize> {
             && !scan.is_covered(at, &[Family::Figure, Family::Line])
     };
     let may_turn = is_closing && has_turn && !sentence.mentions(&[Cue::Disclaimer]);
-    let is_harmless =
-        |at: usize| sentence.phrases().iter().any(|hit| hit.cue == Cue::ClosingWord && hit.covers(at));
-    let turns = |&at: &usize| may_turn && scan.turns(at) && !is_harmless(at);
+    let turns = |&at: &usize| may_turn && scan.turns(at) && !sentence.is_in_phrase(at, &[Cue::ClosingWord]);
     phrases.chain(sentence.range().filter(|at| is_term(at) || turns(at))).collect()
 }

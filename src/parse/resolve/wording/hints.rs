@@ -40,7 +40,7 @@ fn raises_doubt(sentence: Sentence<'_>, hit: &Hit<'_>, known: &Known<'_>) -> boo
         Cue::AfterSplit => has_terms() && known.events.iter().any(|event| splits_and_pays(&event.actions)),
         Cue::ClosesOut => !uses(Method::FairValue) && !sentence.mentions(&[Cue::FairValue]),
         Cue::Keeps => uses(Method::Ratio),
-        Cue::NewTerms => matches!(known.stated_stage, Stage::NoAdjustment | Stage::Cancelled),
+        Cue::NewTerms => known.stated_stage.is_idle(),
         Cue::BothDividends => {
             has(|action| matches!(action, Action::SpecialDividend { amount: Some(_) }))
                 && !has(|action| matches!(action, Action::OrdinaryDividend { .. }))

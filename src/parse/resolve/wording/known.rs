@@ -44,7 +44,7 @@ impl<'k> Known<'k> {
                 companies.entry(word).or_default().push(name);
             }
         }
-        let is_idle = matches!(notice.stage, Stage::NoAdjustment | Stage::Cancelled);
+        let is_idle = notice.stage.is_idle();
         let renames = sentences.iter().any(|sentence| sentence.has(Cue::ContractChange));
         let in_full = events.iter().any(|event| event.adjustment.full_dividend);
         let mut vocabulary: Vec<Cue> =

@@ -24,10 +24,8 @@ pub(super) fn misfits<'a>(
             |at: usize| sentence.scan.tokens[at].is_mark() || known.codes.contains(sentence.scan.word(at));
         known.is_company(name) || known.is_other(name) || name.at.clone().all(is_code)
     };
-    let is_target = |name: &Name| {
-        sentence.has(Cue::Offer)
-            && sentence.phrases().iter().any(|hit| hit.cue == Cue::Target && hit.covers(name.at.start))
-    };
+    let is_target =
+        |name: &Name| sentence.has(Cue::Offer) && sentence.is_in_phrase(name.at.start, &[Cue::Target]);
     let is_misfit = |statement: &&Statement<'_>| match &statement.fact {
         Fact::Unread => true,
         Fact::Company(party) => !is_known(&party.name) && (!may_name_anyone || is_target(&party.name)),

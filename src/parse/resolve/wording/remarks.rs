@@ -53,10 +53,9 @@ fn has_harmless_topic(sentence: Sentence<'_>, known: &Known<'_>) -> bool {
     let has_actor = says!(sentence, Fact::Company(_) | Fact::Adjusts(_))
         || sentence.mentions(&[Cue::Board, Cue::Meeting]);
     let is_condition = sentence.mentions(&[Cue::Condition, Cue::Supposing]);
-    let is_denial = |stage: Stage| matches!(stage, Stage::NoAdjustment | Stage::Cancelled);
     let topics = [
         sentence.mentions(&TOPICS),
-        sentence.mentions(&IDLE_TOPICS) && is_denial(known.stated_stage),
+        sentence.mentions(&IDLE_TOPICS) && known.stated_stage.is_idle(),
         sentence.has_any(&RECORDED),
         sentence.of(Family::Relation).next().is_some(),
         sentence.of(Family::Action).next().is_some() && has_actor,
@@ -64,7 +63,7 @@ fn has_harmless_topic(sentence: Sentence<'_>, known: &Known<'_>) -> bool {
         is_on_mechanics(sentence),
         // The stage is read from these three.
         sentence.start == known.first_step,
-        says!(sentence, Fact::Adjusts(step) if is_denial(step.value)),
+        says!(sentence, Fact::Adjusts(step) if step.value.is_idle()),
         says!(sentence, Fact::Adjusts(step) if step.value == Stage::Final)
             && known.stated_stage == Stage::Final,
     ];

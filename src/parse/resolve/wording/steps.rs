@@ -20,7 +20,7 @@ pub(super) fn limits(sentence: Sentence<'_>, known: &Known<'_>) -> Vec<Range<usi
         let is_conditional = |&at: &usize| {
             at >= step.at.end
                 && sentence.scan.tokens[at].has(Role::Subordinator)
-                && !sentence.phrases().iter().any(|hit| hit.cue == Cue::StepWord && hit.covers(at))
+                && !sentence.is_in_phrase(at, &[Cue::StepWord])
                 && sentence.token(at + 1).is_some_and(|next| next.kind == Kind::Word)
                 && !sentence.scan.is_covered(at, &[Family::Date, Family::Remark, Family::Stage])
         };
